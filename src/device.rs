@@ -1,0 +1,4 @@
+//! The console's hardware, which all four CPUs reach through one table of signals.
+
+pub(crate) mod event;
+pub(crate) mod picture;

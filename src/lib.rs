@@ -1,0 +1,8 @@
+//! Bakebox, a console for small retro games.
+#![allow(dead_code, unused_imports)]
+
+mod device;
+mod source;
+
+pub use device::event::{Button, Event, MouseButton};
+pub use device::picture::{Color, Picture};

@@ -1,0 +1,19 @@
+//! Reading what people write: files, text decoding, spans, names and diagnostics.
+//!
+//! All four assemblers, the sound notation and the RON files stand on this module, so they accept the same
+//! encodings and report mistakes in the same shape.
+
+mod diagnostic;
+mod files;
+mod fragment;
+pub(crate) mod limits;
+mod names;
+mod ron_file;
+mod text;
+
+pub(crate) use diagnostic::{Diagnostic, Diagnostics, Report};
+pub(crate) use files::{FileError, Files, read_limited, write_atomically};
+pub(crate) use fragment::{Fragment, SourceFile, Sources, Span};
+pub(crate) use names::{Names, Symbols, closest};
+pub(crate) use ron_file::{parse_ron, read_ron};
+pub(crate) use text::{decode, printable};

@@ -1,0 +1,205 @@
+//! The files that a cartridge is built from, on disk or in memory, under one size limit.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Component, Path, PathBuf};
+
+use super::limits::CARTRIDGE_BYTES;
+
+/// Why a file was not read.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FileError {
+    #[error("there is no such file")]
+    Missing,
+    #[error("this is not a regular file")]
+    NotRegular,
+    #[error("it is past the limit of 64 MiB, which counts all that a file includes")]
+    TooLarge,
+    #[error("it lies outside the game's folder")]
+    Outside,
+    #[error("{0}")]
+    Io(io::Error),
+}
+
+impl From<io::Error> for FileError {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::NotFound { Self::Missing } else { Self::Io(error) }
+    }
+}
+
+/// Reads a regular file of at most 64 MiB.
+pub(crate) fn read_limited(path: &Path) -> Result<Vec<u8>, FileError> {
+    read_at_most(path, CARTRIDGE_BYTES)
+}
+
+fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
+    // Checked before opening, because opening a pipe waits for its writer.
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Err(FileError::NotRegular);
+    }
+    if metadata.len() > limit as u64 {
+        return Err(FileError::TooLarge);
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limit { Err(FileError::TooLarge) } else { Ok(bytes) }
+}
+
+/// Replaces the file at `path` so that a crash or a full disk leaves the old contents or the new, never a mix.
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A link, as dotfile managers make, is followed and not replaced.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let existing = fs::metadata(&path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A pipe or a device has no old contents to protect, and must stay what it is.
+        return fs::write(path, bytes);
+    }
+    let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
+    fs::create_dir_all(folder)?;
+    let mut draft =
+        tempfile::Builder::new().prefix(".bakebox-").make_in(folder, |draft| File::create_new(draft))?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+/// Where a build finds its files. Files in memory never fall back on the disk.
+#[derive(Debug, Default)]
+pub(crate) struct Files {
+    memory: Option<BTreeMap<PathBuf, Cow<'static, [u8]>>>,
+    bytes_read: usize,
+    asked_for: Vec<PathBuf>,
+}
+
+impl Files {
+    pub fn on_disk() -> Self {
+        Self::default()
+    }
+
+    pub fn in_memory(files: impl IntoIterator<Item = (PathBuf, Cow<'static, [u8]>)>) -> Self {
+        Self { memory: Some(files.into_iter().collect()), ..Self::default() }
+    }
+
+    /// The path that `written` means in `folder`. Backslashes and letter case are forgiven, as on Windows.
+    pub fn locate(&self, folder: &Path, written: &str) -> PathBuf {
+        let path = folder.join(written.replace('\\', "/"));
+        match &self.memory {
+            Some(files) => {
+                let path = without_dots(&path);
+                let same = |known: &&PathBuf| known.as_os_str().eq_ignore_ascii_case(&path);
+                if files.contains_key(&path) {
+                    path
+                } else {
+                    files.keys().find(same).cloned().unwrap_or(path)
+                }
+            }
+            None if path.exists() => path,
+            None => path.components().fold(PathBuf::new(), |found, part| join_any_case(&found, part)),
+        }
+    }
+
+    /// The one name of an existing file, however its path is spelt.
+    pub fn identity(&self, path: &Path) -> Option<PathBuf> {
+        match &self.memory {
+            Some(files) => files.contains_key(path).then(|| path.to_owned()),
+            None => fs::canonicalize(path).ok(),
+        }
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, FileError> {
+        let room = CARTRIDGE_BYTES - self.bytes_read;
+        let bytes = match &self.memory {
+            Some(files) => {
+                let bytes = files.get(path).ok_or(FileError::Missing)?;
+                if bytes.len() > room { Err(FileError::TooLarge) } else { Ok(bytes.to_vec()) }
+            }
+            None => {
+                self.asked_for.push(path.to_owned());
+                read_at_most(path, room)
+            }
+        }?;
+        self.bytes_read += bytes.len();
+        Ok(bytes)
+    }
+
+    /// Reads a file that must lie inside `folder`, links followed.
+    pub fn read_inside(&mut self, folder: &Path, path: &Path) -> Result<Vec<u8>, FileError> {
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        match (self.identity(folder), self.identity(path)) {
+            (Some(folder), Some(file)) if !file.starts_with(&folder) => Err(FileError::Outside),
+            _ => self.read(path),
+        }
+    }
+
+    /// The files on disk that the build wanted, found or not: saving one of them calls for another build.
+    pub fn asked_for(&self) -> &[PathBuf] {
+        &self.asked_for
+    }
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if clean.file_name().is_some() => _ = clean.pop(),
+            other => clean.push(other),
+        }
+    }
+    clean
+}
+
+fn join_any_case(folder: &Path, part: Component<'_>) -> PathBuf {
+    let exact = folder.join(part);
+    if exact.exists() {
+        return exact;
+    }
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    let name = entries.map(|entry| entry.file_name()).filter(|name| name.eq_ignore_ascii_case(part)).min();
+    name.map_or(exact, |name| folder.join(name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_written_on_windows_is_found() {
+        let folder = tempfile::tempdir().unwrap();
+        write_atomically(&folder.path().join("Art/Hero.PNG"), b"picture").unwrap();
+        let mut files = Files::on_disk();
+        let path = files.locate(folder.path(), "art\\hero.png");
+        assert_eq!(files.read_inside(folder.path(), &path).unwrap(), b"picture");
+    }
+
+    #[test]
+    fn an_asset_cannot_leave_its_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        let game = folder.path().join("game");
+        fs::create_dir(&game).unwrap();
+        fs::write(folder.path().join("secret"), "x").unwrap();
+        let mut files = Files::on_disk();
+        let path = files.locate(&game, "../secret");
+        assert!(matches!(files.read_inside(&game, &path), Err(FileError::Outside)));
+    }
+
+    #[test]
+    fn files_in_memory_never_reach_the_disk() {
+        let on_disk = tempfile::NamedTempFile::new().unwrap();
+        assert!(matches!(Files::in_memory([]).read(on_disk.path()), Err(FileError::Missing)));
+    }
+
+    #[test]
+    fn an_oversized_file_is_refused_unread() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(1 << 32).unwrap();
+        assert!(matches!(read_limited(file.path()), Err(FileError::TooLarge)));
+    }
+}
