@@ -1,0 +1,177 @@
+//! Writes what the menus change into the user's own file.
+
+use std::fmt::Display;
+use std::fs;
+use std::path::Path;
+
+use super::file::is_blank;
+use super::outline::{Step, with_value};
+use super::{DEFAULT_TEXT, Hotkey, Key, KeyShortcut, Look, PadInput, PadShortcut, Settings};
+use crate::Button;
+use crate::source::{FileError, Report, decode, read_limited, write_atomically};
+
+/// A new value for one setting. Seats and profiles count from 0.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Change {
+    Volume(f32),
+    Scale(Option<u32>),
+    Fullscreen(bool),
+    Look(Look),
+    PauseWhenUnfocused(bool),
+    Keys { seat: usize, button: Button, keys: Vec<Key> },
+    PadInputs { seat: usize, button: Button, inputs: Vec<PadInput> },
+    ProfileInputs { profile: usize, button: Button, inputs: Vec<PadInput> },
+    HotkeyKeys(Hotkey, Vec<KeyShortcut>),
+    HotkeyInputs(Hotkey, Vec<PadShortcut>),
+}
+
+impl Change {
+    /// Makes the change in memory alone, for when the file cannot take it.
+    pub fn apply(self, settings: &mut Settings) {
+        match self {
+            Self::Volume(volume) => settings.audio.volume = volume,
+            Self::Scale(scale) => settings.video.scale = scale,
+            Self::Fullscreen(on) => settings.video.fullscreen = on,
+            Self::Look(look) => settings.video.look = look,
+            Self::PauseWhenUnfocused(on) => settings.pause_when_unfocused = on,
+            Self::Keys { seat, button, keys } => _ = settings.players[seat].keyboard.insert(button, keys),
+            Self::PadInputs { seat, button, inputs } => {
+                _ = settings.players[seat].gamepad.insert(button, inputs)
+            }
+            Self::ProfileInputs { profile, button, inputs } => {
+                if let Some(profile) = settings.profiles.get_mut(profile) {
+                    profile.gamepad.insert(button, inputs);
+                }
+            }
+            Self::HotkeyKeys(hotkey, keys) => _ = settings.hotkeys.keyboard.insert(hotkey, keys),
+            Self::HotkeyInputs(hotkey, inputs) => _ = settings.hotkeys.gamepad.insert(hotkey, inputs),
+        }
+    }
+
+    /// Where in the file the change goes, and its text.
+    fn written(&self) -> (Vec<Step>, String) {
+        use Step::{Entry, Field, Position};
+        let binding = |list, index: &usize, device, button: &Button| {
+            vec![Field(list), Position(*index), Field(device), Entry(format!("{button:?}"))]
+        };
+        let hotkey =
+            |device, hotkey: &Hotkey| vec![Field("hotkeys"), Field(device), Entry(format!("{hotkey:?}"))];
+        match self {
+            Self::Volume(volume) => (vec![Field("audio"), Field("volume")], format!("{volume:?}")),
+            Self::Scale(scale) => {
+                (vec![Field("video"), Field("scale")], scale.map_or("None".into(), |scale| scale.to_string()))
+            }
+            Self::Fullscreen(on) => (vec![Field("video"), Field("fullscreen")], on.to_string()),
+            Self::Look(look) => (vec![Field("video"), Field("look")], format!("{look:?}")),
+            Self::PauseWhenUnfocused(on) => (vec![Field("pause_when_unfocused")], on.to_string()),
+            Self::Keys { seat, button, keys } => (binding("players", seat, "keyboard", button), list(keys)),
+            Self::PadInputs { seat, button, inputs } => {
+                (binding("players", seat, "gamepad", button), list(inputs))
+            }
+            Self::ProfileInputs { profile, button, inputs } => {
+                (binding("profiles", profile, "gamepad", button), list(inputs))
+            }
+            Self::HotkeyKeys(name, keys) => (hotkey("keyboard", name), list(keys)),
+            Self::HotkeyInputs(name, inputs) => (hotkey("gamepad", name), list(inputs)),
+        }
+    }
+}
+
+fn list(inputs: &[impl Display]) -> String {
+    format!("[{}]", inputs.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
+}
+
+/// Makes `changes` in the file as it is now, and gives the settings that it then holds. A file that is broken
+/// or read-only is left alone.
+pub(crate) fn save_changes(path: &Path, changes: &[Change]) -> Result<Settings, Report> {
+    let name = path.display().to_string();
+    let bytes = match read_limited(path) {
+        Err(FileError::Missing) => DEFAULT_TEXT.into(),
+        other => other.map_err(|error| Report::about(&name, error))?,
+    };
+    Settings::parse(&name, &bytes)?;
+    if fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(Report::about(&name, "the file is read-only"));
+    }
+    let mut text = decode(&bytes).unwrap_or_default();
+    if is_blank(&text) {
+        text += "\n(\n)\n";
+    }
+    for (place, value) in changes.iter().map(Change::written) {
+        text = with_value(&text, &place, &value);
+    }
+    let settings = Settings::parse(&name, text.as_bytes())?;
+    if bytes.contains(&b'\r') {
+        text = text.replace('\n', "\r\n");
+    }
+    write_atomically(path, text.as_bytes()).map_err(|error| Report::about(&name, error))?;
+    Ok(settings)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn edited(text: &str, changes: &[Change]) -> String {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, text).unwrap();
+        save_changes(file.path(), changes).unwrap();
+        fs::read_to_string(&file).unwrap()
+    }
+
+    fn bind(seat: usize, key: Key) -> Change {
+        Change::Keys { seat, button: Button::A, keys: vec![key] }
+    }
+
+    #[test]
+    fn only_the_changed_value_changes() {
+        let after = edited(DEFAULT_TEXT, &[Change::Volume(0.5), bind(0, Key::KeyJ)]);
+        let expected = DEFAULT_TEXT.replace("volume: 0.8", "volume: 0.5").replace("[KeyZ, Space]", "[KeyJ]");
+        assert_eq!(after, expected);
+    }
+
+    #[test]
+    fn what_is_missing_is_added_and_comments_survive() {
+        let before = "// mine\r\n(\r\n    audio: (volume: 1) // loud (very)\r\n)\r\n";
+        let expected = "// mine\r\n(\r\n    audio: (volume: 1), // loud (very)\r\n    \
+                        players: [(), (), (keyboard: {A: [KeyJ]})],\r\n)\r\n";
+        assert_eq!(edited(before, &[bind(2, Key::KeyJ)]), expected);
+    }
+
+    #[test]
+    fn a_comment_inside_a_replaced_list_survives() {
+        let after = edited("(players: [(keyboard: {A: [KeyZ, // jump\n Space]})])", &[bind(0, Key::KeyJ)]);
+        assert_eq!(after, "(players: [(keyboard: {A: // jump\n [KeyJ]})])");
+    }
+
+    #[test]
+    fn every_change_reads_back_from_every_shape_of_file() {
+        let changes = [
+            Change::Volume(0.3),
+            Change::Scale(Some(2)),
+            Change::Scale(None),
+            Change::Fullscreen(true),
+            Change::Look(Look::Scanlines),
+            Change::PauseWhenUnfocused(true),
+            bind(3, Key::KeyJ),
+            Change::PadInputs { seat: 1, button: Button::B, inputs: vec![PadInput::RightStickUp] },
+            Change::HotkeyKeys(Hotkey::Menu, vec![ron::from_str("Ctrl(Shift(KeyM))").unwrap()]),
+            Change::HotkeyInputs(Hotkey::Gif, vec![PadShortcut::Both(PadInput::C, PadInput::Z)]),
+        ];
+        let tricky = r##"#![enable(implicit_some)] Settings(/* a /* (b */ */ folders: ["x\")//", r#"y"),"#],
+                         video: (scale: Some(3)), players: [(),],)"##;
+        for text in ["", "// nothing", "()", DEFAULT_TEXT, tricky] {
+            let mut expected = Settings::parse("before", text.as_bytes()).unwrap();
+            changes.iter().for_each(|change| change.clone().apply(&mut expected));
+            assert_eq!(Settings::parse("after", edited(text, &changes).as_bytes()), Ok(expected), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_broken_file_is_never_overwritten() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, "(audio: (volume: ").unwrap();
+        assert!(save_changes(file.path(), &[Change::Volume(0.1)]).is_err());
+        assert_eq!(fs::read_to_string(&file).unwrap(), "(audio: (volume: ");
+    }
+}

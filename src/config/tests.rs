@@ -1,0 +1,115 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::Button;
+
+fn settings(text: &str) -> Settings {
+    Settings::parse("config.ron", text.as_bytes()).unwrap()
+}
+
+fn refusal(text: &str) -> String {
+    Settings::parse("config.ron", text.as_bytes()).unwrap_err().to_string()
+}
+
+#[test]
+fn the_documented_example_is_the_defaults_with_a_scale() {
+    let example = "(
+        machine: (cycles_per_frame: 1_000_000, frame_rate: 60),
+        video: (scale: 4),
+        audio: (volume: 0.8),
+        players: [
+            (keyboard: {Up: [ArrowUp], A: [KeyZ, Space], Start: [Enter]}, gamepad: {A: [South]}),
+        ],
+    )";
+    let mut expected = Settings::default();
+    expected.video.scale = Some(4);
+    assert_eq!(settings(example), expected);
+}
+
+#[test]
+fn the_written_defaults_and_an_empty_file_change_nothing() {
+    for text in [DEFAULT_TEXT, "()", "", "// later\n"] {
+        assert_eq!(settings(text), Settings::default());
+    }
+}
+
+#[test]
+fn a_list_replaces_its_default_and_all_else_stays() {
+    let mut expected = Settings::default();
+    expected.players[1].keyboard.insert(Button::A, vec![Key::KeyJ]);
+    assert_eq!(settings("(players: [(), (keyboard: {A: [KeyJ]})])"), expected);
+}
+
+#[test]
+fn a_chosen_key_is_taken_from_other_players_and_hotkeys() {
+    let sparse = "(players: [(keyboard: {Up: [KeyW, F3]})])".to_owned();
+    for text in [sparse, DEFAULT_TEXT.replacen("Up: [ArrowUp]", "Up: [KeyW, F3]", 1)] {
+        let settings = settings(&text);
+        assert_eq!(settings.players[0].keyboard[&Button::Up], [Key::KeyW, Key::F3]);
+        assert_eq!(settings.players[1].keyboard[&Button::Up], []);
+        assert_eq!(settings.hotkeys.keyboard[&Hotkey::Stats], []);
+    }
+}
+
+#[test]
+fn a_chosen_hotkey_is_taken_from_players_and_other_hotkeys() {
+    let settings = settings(&DEFAULT_TEXT.replace("Menu: [Escape]", "Menu: [Space, F11]"));
+    assert_eq!(settings.players[0].keyboard[&Button::A], [Key::KeyZ]);
+    assert!(!settings.hotkeys.keyboard[&Hotkey::Fullscreen].contains(&Key::F11.into()));
+}
+
+#[test]
+fn two_buttons_share_a_key_only_if_the_file_says_so() {
+    let up = |text| settings(text).players[0].keyboard[&Button::Up].clone();
+    assert_eq!(up("(players: [(keyboard: {A: [ArrowUp]})])"), []);
+    assert_eq!(up("(players: [(keyboard: {A: [ArrowUp], Up: [ArrowUp]})])"), [Key::ArrowUp]);
+}
+
+#[test]
+fn a_mistake_is_reported_with_its_line_and_the_valid_names() {
+    for (mistake, help) in [
+        ("players: [(keyboard: {A: [Z]})]", "did you mean `KeyZ`"),
+        ("players: [(gamepad: {A: [Cross]})]", "South, East"),
+        ("players: [(gamepad: {Jump: [South]})]", "`Select`"),
+        ("hotkeys: (keyboard: {Menu: [Ctrl(Escpae)]})", "did you mean `Escape`"),
+        ("video: (scael: 2)", "`scale`"),
+        ("audio: (volume: 80)", "from 0 to 1"),
+        ("audio: (volume: NaN)", "from 0 to 1"),
+        ("machine: (frame_rate: 0)", "from 1 to 1000"),
+        ("players: [(), (), (), (), ()]", "has 4"),
+        ("profiles: [(dead_zone: 0.5)]", "`guid`"),
+    ] {
+        let message = refusal(&format!("(\n{mistake},\n)"));
+        assert!(message.contains("config.ron:2:") && message.contains(help), "{message}");
+    }
+}
+
+#[test]
+fn a_newer_version_is_refused_in_words() {
+    assert!(refusal("(holograms: [On], version: 2)").contains("newer Bakebox"));
+}
+
+#[test]
+fn version_1_still_opens() {
+    let settings = settings(include_str!("../../tests/formats/settings-1.ron"));
+    assert_eq!(settings.machine, Machine { cycles_per_frame: 5_000, frame_rate: 30 });
+    assert_eq!(settings.hotkeys.keyboard[&Hotkey::Menu][0].to_string(), "Ctrl(Shift(KeyM))");
+    let profile = &settings.profiles[0];
+    assert!(profile.fits("8BitDo SN30", "00") && !profile.fits("Arcade Stick", "00"));
+    let bindings = profile.over(&settings.players[0]);
+    assert_eq!((&bindings[&Button::A][..], &bindings[&Button::B][..]), (&[PadInput::East][..], &[][..]));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_file_loads_or_is_refused_by_name(at in 0..DEFAULT_TEXT.len(), cut in 0..9usize, junk: [u8; 2]) {
+        let mut bytes = DEFAULT_TEXT.as_bytes().to_vec();
+        bytes.splice(at..(at + cut).min(DEFAULT_TEXT.len()), junk);
+        if let Err(report) = Settings::parse("config.ron", &bytes) {
+            prop_assert!(report.to_string().contains("config.ron"));
+        }
+    }
+}
