@@ -1,6 +1,7 @@
 //! Bakebox, a console for small retro games.
 #![allow(dead_code, unused_imports)]
 
+mod cartridge;
 mod config;
 mod device;
 mod source;

@@ -1,5 +1,8 @@
 //! Colours, and rectangles of them.
 
+#[cfg(test)]
+pub(crate) mod snapshot;
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};

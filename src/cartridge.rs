@@ -1,0 +1,3 @@
+//! Recognises, loads and packs every kind of cartridge.
+
+pub(crate) mod graphics;

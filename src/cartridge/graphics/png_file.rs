@@ -1,0 +1,62 @@
+//! PNG files of every kind that paint programs export.
+
+use std::io::Cursor;
+
+use png::{Decoder, DecodingError, Transformations};
+
+use crate::device::display::Bitmap;
+use crate::device::picture::Color;
+use crate::source::Report;
+use crate::source::limits::PICTURE_SIDE;
+
+/// A picture whose size is known and allowed, and whose pixels are still packed.
+pub(super) struct PngFile<'a> {
+    name: &'a str,
+    decoder: Decoder<Cursor<&'a [u8]>>,
+    size: (u32, u32),
+}
+
+impl<'a> PngFile<'a> {
+    pub fn open(name: &'a str, bytes: &'a [u8]) -> Result<Self, Report> {
+        if !bytes.starts_with(b"\x89PNG") {
+            return Err(Report::about(name, "this is not a PNG picture"));
+        }
+        let mut decoder = Decoder::new(Cursor::new(bytes));
+        decoder.set_transformations(Transformations::EXPAND | Transformations::STRIP_16);
+        // Both can be compressed, and neither is used.
+        decoder.set_ignore_text_chunk(true);
+        decoder.set_ignore_iccp_chunk(true);
+        let (width, height) = decoder.read_header_info().map_err(|error| damaged(name, &error))?.size();
+        if width.max(height) > PICTURE_SIDE {
+            let cause =
+                format!("the picture is {width} x {height}; the limit is {PICTURE_SIDE} x {PICTURE_SIDE}");
+            return Err(Report::about(name, cause));
+        }
+        Ok(Self { name, decoder, size: (width, height) })
+    }
+
+    pub fn size(&self) -> (u32, u32) {
+        self.size
+    }
+
+    pub fn decode(self) -> Result<Bitmap, Report> {
+        let refuse = |error: DecodingError| damaged(self.name, &error);
+        let mut reader = self.decoder.read_info().map_err(refuse)?;
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
+        let frame = reader.next_frame(&mut bytes).map_err(refuse)?;
+        let samples = frame.color_type.samples();
+        Ok(Bitmap::from_fn(frame.width, frame.height, |x, y| {
+            let pixel = &bytes[y as usize * frame.line_size + x as usize * samples..][..samples];
+            let rgb = if samples < 3 { [pixel[0]; 3] } else { [pixel[0], pixel[1], pixel[2]] };
+            let is_opaque = samples % 2 == 1 || pixel[samples - 1] >= 128;
+            is_opaque.then_some(Color::from_rgb(rgb))
+        }))
+    }
+}
+
+fn damaged(name: &str, error: &DecodingError) -> Report {
+    match error {
+        DecodingError::IoError(_) => Report::about(name, "this PNG picture is cut short"),
+        other => Report::about(name, format!("this PNG picture is damaged ({other})")),
+    }
+}

@@ -1,0 +1,266 @@
+//! Maps from the Tiled editor, in its XML and JSON forms.
+
+use std::fmt;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use miniz_oxide::inflate::{decompress_to_vec_with_limit, decompress_to_vec_zlib_with_limit};
+use roxmltree::{Document, Node, ParsingOptions};
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::MapEntry;
+use crate::device::display::{Grid, Sheet, SpriteStyle, Tile};
+
+/// Room for the largest map as CSV. A parsed file takes several times its own size.
+const LARGEST_FILE: usize = 16 << 20;
+const MOST_XML_NODES: u32 = 500_000;
+
+/// The top bits of a tile's number. Tiled mirrors along the diagonal first, then across, then down.
+const MIRROR_ACROSS: u32 = 1 << 31;
+const MIRROR_DOWN: u32 = 1 << 30;
+const MIRROR_DIAGONAL: u32 = 1 << 29;
+const NUMBER: u32 = (1 << 28) - 1;
+
+/// The parts of a Tiled map that matter here, under their JSON names.
+#[derive(Deserialize)]
+pub(super) struct Map {
+    width: u32,
+    height: u32,
+    tilewidth: u32,
+    tileheight: u32,
+    orientation: String,
+    #[serde(default)]
+    infinite: bool,
+    tilesets: Vec<Tileset>,
+    layers: Vec<Layer>,
+}
+
+#[derive(Deserialize)]
+struct Tileset {
+    firstgid: u32,
+}
+
+#[derive(Deserialize)]
+struct Layer {
+    name: String,
+    /// Only a tile layer has it.
+    data: Option<Data>,
+    #[serde(default)]
+    compression: String,
+    /// Only a group has them.
+    #[serde(default)]
+    layers: Vec<Layer>,
+}
+
+enum Data {
+    Numbers(Vec<u32>),
+    Base64(String),
+}
+
+// By hand, because an untagged enum would hold every number at eight times its size.
+impl<'de> Deserialize<'de> for Data {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+        impl<'de> Visitor<'de> for Either {
+            type Value = Data;
+
+            fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str("a list of tiles or base64 text")
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<Data, E> {
+                Ok(Data::Base64(text.to_owned()))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, numbers: A) -> Result<Data, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(numbers)).map(Data::Numbers)
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+impl Map {
+    pub fn from_json(text: &str) -> Result<Self, String> {
+        serde_json::from_str(within_limit(text)?).map_err(not_tiled)
+    }
+
+    pub fn from_xml(text: &str) -> Result<Self, String> {
+        let options = ParsingOptions { nodes_limit: MOST_XML_NODES, ..ParsingOptions::default() };
+        let document = Document::parse_with_options(within_limit(text)?, options).map_err(not_tiled)?;
+        let map = document.root_element();
+        let all = |tag: &'static str| map.descendants().filter(move |node| node.has_tag_name(tag));
+        Ok(Self {
+            width: attribute(map, "width")?,
+            height: attribute(map, "height")?,
+            tilewidth: attribute(map, "tilewidth")?,
+            tileheight: attribute(map, "tileheight")?,
+            orientation: map.attribute("orientation").unwrap_or("orthogonal").to_owned(),
+            infinite: map.attribute("infinite") == Some("1"),
+            tilesets: all("tileset")
+                .map(|node| attribute(node, "firstgid").map(|firstgid| Tileset { firstgid }))
+                .collect::<Result<_, _>>()?,
+            layers: all("layer").map(Layer::from_xml).collect::<Result<_, _>>()?,
+        })
+    }
+
+    /// How many tiles it claims to have.
+    pub fn area(&self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+
+    /// Unpacks the layer that `entry` asks for.
+    pub fn grid(&self, entry: &MapEntry, sheet: &Sheet) -> Result<Grid, String> {
+        self.check_kind(entry, sheet)?;
+        let (layer, data) = self.layer(entry.layer.as_deref())?;
+        let area = self.area() as usize;
+        let numbers = match data {
+            Data::Numbers(numbers) => numbers,
+            Data::Base64(text) => &unpack(text, &layer.compression, area)?,
+        };
+        if numbers.len() != area || area == 0 {
+            let (count, width, height) = (numbers.len(), self.width, self.height);
+            return Err(format!(
+                "layer `{}` has {count} tiles, but the map is {width} x {height}",
+                layer.name
+            ));
+        }
+        let mut tilesets: Vec<u32> = self.tilesets.iter().map(|tileset| tileset.firstgid).collect();
+        tilesets.sort_unstable();
+        let lowest = numbers.iter().map(|number| number & NUMBER).filter(|&number| number != 0).min();
+        let first = tilesets.iter().copied().rfind(|&first| Some(first) <= lowest).unwrap_or(1);
+        let next = tilesets.iter().copied().find(|&next| next > first).unwrap_or(u32::MAX);
+        let tiles = numbers.iter().enumerate().map(|(cell, &number)| {
+            tile(number, first..next, sheet).map_err(|cause| {
+                let (column, row) = (cell as u32 % self.width, cell as u32 / self.width);
+                format!("the tile at column {column}, row {row} {cause}")
+            })
+        });
+        Ok(Grid { columns: self.width, rows: self.height, tiles: tiles.collect::<Result<_, _>>()? })
+    }
+
+    fn check_kind(&self, entry: &MapEntry, sheet: &Sheet) -> Result<(), String> {
+        let (width, height) = sheet.size();
+        Err(if self.infinite {
+            "infinite maps are not supported; untick Infinite in the map's properties".into()
+        } else if self.orientation != "orthogonal" {
+            format!("{} maps are not supported, only orthogonal ones", self.orientation)
+        } else if (self.tilewidth, self.tileheight) != (width, height) {
+            let (across, down, sheet) = (self.tilewidth, self.tileheight, &entry.sheet);
+            format!("its tiles are {across} x {down}, but those of sheet `{sheet}` are {width} x {height}")
+        } else if !entry.legend.is_empty() {
+            "a Tiled map takes no `legend`".into()
+        } else {
+            return Ok(());
+        })
+    }
+
+    fn layer(&self, wanted: Option<&str>) -> Result<(&Layer, &Data), String> {
+        let mut found = Vec::new();
+        collect_tile_layers(&self.layers, &mut found);
+        let names =
+            || found.iter().map(|(layer, _)| format!("`{}`", layer.name)).collect::<Vec<_>>().join(", ");
+        match (wanted, found.as_slice()) {
+            (_, []) => Err("this map has no tile layer".into()),
+            (None, [only]) => Ok(*only),
+            (None, _) => Err(format!("this map has several tile layers; give `layer` one of {}", names())),
+            (Some(name), _) => (found.iter().copied().find(|(layer, _)| layer.name == name))
+                .ok_or_else(|| format!("there is no tile layer `{name}`, only {}", names())),
+        }
+    }
+}
+
+impl Layer {
+    fn from_xml(layer: Node<'_, '_>) -> Result<Self, String> {
+        let node = layer.children().find(|child| child.has_tag_name("data"));
+        let node = node.ok_or_else(|| not_tiled("a layer has no data"))?;
+        let text = node.text().unwrap_or_default().trim();
+        let numbers = |words: &mut dyn Iterator<Item = &str>| {
+            words
+                .map(|word| word.trim().parse().map_err(not_tiled))
+                .collect::<Result<_, _>>()
+                .map(Data::Numbers)
+        };
+        let data = match node.attribute("encoding") {
+            Some("base64") => Data::Base64(text.to_owned()),
+            Some("csv") => numbers(&mut text.split_terminator(','))?,
+            Some(other) => return Err(format!("the layer format `{other}` is not supported; choose CSV")),
+            None => numbers(
+                &mut node
+                    .children()
+                    .filter(Node::is_element)
+                    .map(|tile| tile.attribute("gid").unwrap_or("0")),
+            )?,
+        };
+        Ok(Self {
+            name: layer.attribute("name").unwrap_or_default().to_owned(),
+            data: Some(data),
+            compression: node.attribute("compression").unwrap_or_default().to_owned(),
+            layers: Vec::new(),
+        })
+    }
+}
+
+fn collect_tile_layers<'a>(layers: &'a [Layer], found: &mut Vec<(&'a Layer, &'a Data)>) {
+    for layer in layers {
+        found.extend(layer.data.as_ref().map(|data| (layer, data)));
+        collect_tile_layers(&layer.layers, found);
+    }
+}
+
+fn within_limit(text: &str) -> Result<&str, String> {
+    match text.len() {
+        0..=LARGEST_FILE => Ok(text),
+        _ => Err(format!("this passes the limit of {} MiB for a Tiled map", LARGEST_FILE >> 20)),
+    }
+}
+
+fn not_tiled(cause: impl fmt::Display) -> String {
+    format!("this is not a Tiled map, or a damaged one ({cause})")
+}
+
+fn attribute(node: Node<'_, '_>, name: &str) -> Result<u32, String> {
+    let number = node.attribute(name).and_then(|text| text.parse().ok());
+    number.ok_or_else(|| not_tiled(format!("<{}> has no number `{name}`", node.tag_name().name())))
+}
+
+fn unpack(text: &str, compression: &str, tiles: usize) -> Result<Vec<u32>, String> {
+    let packed = BASE64_STANDARD.decode(text.split_whitespace().collect::<String>()).map_err(not_tiled)?;
+    let bytes = match compression {
+        "" => Some(packed),
+        "zlib" => decompress_to_vec_zlib_with_limit(&packed, tiles * 4).ok(),
+        "gzip" => gunzip(&packed, tiles * 4),
+        other => return Err(format!("{other} compression is not supported; choose CSV, zlib or gzip")),
+    };
+    let bytes = bytes.ok_or_else(|| not_tiled("a layer does not unpack to the map's size"))?;
+    Ok(bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect())
+}
+
+/// Tiled writes the plain ten-byte header, with no name or other extras.
+fn gunzip(packed: &[u8], limit: usize) -> Option<Vec<u8>> {
+    let (stream, trailer) = packed.strip_prefix(&[0x1f, 0x8b, 8, 0])?.get(6..)?.split_last_chunk::<8>()?;
+    let bytes = decompress_to_vec_with_limit(stream, limit).ok()?;
+    (trailer[..4] == crc32fast::hash(&bytes).to_le_bytes()).then_some(bytes)
+}
+
+fn tile(number: u32, tileset: std::ops::Range<u32>, sheet: &Sheet) -> Result<Option<Tile>, String> {
+    let [across, down, diagonal] = [MIRROR_ACROSS, MIRROR_DOWN, MIRROR_DIAGONAL].map(|bit| number & bit != 0);
+    let number = number & NUMBER;
+    if number == 0 {
+        return Ok(None);
+    } else if !tileset.contains(&number) {
+        return Err("is from a second tileset, but a layer can use only one".into());
+    } else if diagonal && sheet.size().0 != sheet.size().1 {
+        return Err("is turned, which only square tiles can be".into());
+    }
+    let index = number - tileset.start;
+    if index >= sheet.count() {
+        return Err(format!("is tile {index}, but the sheet has tiles 0 to {}", sheet.count() - 1));
+    }
+    let (flip_x, flip_y) = if diagonal { (down, !across) } else { (across, down) };
+    let flags = u8::from(flip_x) * SpriteStyle::FLIP_X
+        + u8::from(flip_y) * SpriteStyle::FLIP_Y
+        + u8::from(diagonal) * SpriteStyle::TURN;
+    Ok(Some(Tile { index, flags }))
+}
