@@ -1,0 +1,55 @@
+//! A cartridge's effects and tunes, ready to play.
+
+use super::notation;
+use super::note::Note;
+use crate::source::Report;
+
+/// The most tracks in a tune or an effect.
+pub(super) const TRACKS: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Effect,
+    Tune,
+}
+
+/// A note, and the sample of its piece at which it starts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cue {
+    pub start: u32,
+    pub note: Note,
+}
+
+/// An effect or a tune. Times are in samples.
+#[derive(Debug)]
+pub(super) struct Piece {
+    pub name: String,
+    pub kind: Kind,
+    /// Each in the order of time.
+    pub tracks: Vec<Vec<Cue>>,
+    pub length: u32,
+    /// Where it goes on after its end. Always less than `length`.
+    pub loop_start: Option<u32>,
+}
+
+/// Effects and tunes share one run of numbers from 1, so that neither is ever taken for the other.
+#[derive(Debug, Default)]
+pub(crate) struct SoundBank {
+    pieces: Vec<Piece>,
+}
+
+impl SoundBank {
+    /// Reads `.sound` files, each given as its name and its text, and reports all their mistakes.
+    pub fn parse(files: Vec<(String, String)>) -> Result<Self, Report> {
+        notation::parse(files).map(|pieces| Self { pieces })
+    }
+
+    /// The name and the number of each effect and tune.
+    pub fn symbols(&self) -> impl Iterator<Item = (&str, i64)> {
+        self.pieces.iter().map(|piece| piece.name.as_str()).zip(1..)
+    }
+
+    pub(super) fn piece(&self, number: usize) -> Option<&Piece> {
+        self.pieces.get(number.checked_sub(1)?)
+    }
+}

@@ -1,0 +1,37 @@
+//! Turns the mix into 16-bit samples, and turns it down where it would clip.
+
+use serde::{Deserialize, Serialize};
+
+/// The height of a square wave at volume 100.
+const FULL_VOLUME: f32 = 6500.0;
+const CEILING: f32 = 32_000.0;
+/// The gain comes back so slowly that it does not bend the wave: by a tenth in 0.2 s.
+const RECOVERY: f32 = 1e-5;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Limiter {
+    gain: f32,
+}
+
+impl Limiter {
+    pub fn new() -> Self {
+        Self { gain: 1.0 }
+    }
+
+    pub fn convert(&mut self, mix: &[f32], samples: &mut [i16]) {
+        for (sample, &mixed) in samples.iter_mut().zip(mix) {
+            let value = mixed * FULL_VOLUME;
+            if self.gain < 1.0 {
+                self.gain = (self.gain + RECOVERY).min(1.0);
+            }
+            if value.abs() * self.gain > CEILING {
+                self.gain = CEILING / value.abs();
+            }
+            *sample = (value * self.gain) as i16;
+        }
+    }
+
+    pub fn is_valid(&self) -> bool {
+        (0.0..=1.0).contains(&self.gain)
+    }
+}

@@ -1,0 +1,175 @@
+//! Reads `.sound` files, as `docs/sound.md` describes them.
+
+mod instrument;
+mod phrase;
+mod piece;
+mod track;
+mod word;
+
+use super::bank::{Kind, Piece};
+use crate::source::{Diagnostic, Diagnostics, Fragment, Names, Report, Sources, Span};
+use instrument::Instrument;
+use phrase::Item;
+
+/// All of a cartridge's `.sound` files together.
+const MOST_BYTES: usize = 1 << 20;
+/// Notes and other words, once patterns and repeats are written out.
+const MOST_WORDS: usize = 262_144;
+/// The notation's times do not depend on the frame rate.
+const TICKS_A_SECOND: u32 = 60;
+
+const KEYWORDS: [&str; 7] = ["instrument", "drum", "pattern", "effect", "tune", "part", "loop"];
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Topic {
+    Instrument,
+    Drum,
+    Pattern,
+    Piece,
+}
+
+/// A line that starts a definition, and the lines up to the next one.
+struct Block<'a> {
+    topic: Topic,
+    keyword: Fragment<'a>,
+    /// The words after the keyword.
+    heading: Vec<Fragment<'a>>,
+    body: Vec<Fragment<'a>>,
+}
+
+/// What a name stands for.
+enum Definition {
+    Instrument(Instrument),
+    Drum(Instrument),
+    Pattern(Vec<Item>),
+}
+
+struct Reader {
+    /// By their names in lower case.
+    definitions: Names<Definition>,
+    piece_names: Names<()>,
+    pieces: Vec<Piece>,
+    budget: Budget,
+    mistakes: Diagnostics,
+}
+
+/// How many more words may be written out.
+struct Budget(Option<usize>);
+
+impl Budget {
+    fn spend(&mut self, words: usize, span: Span) -> Result<(), Diagnostic> {
+        self.0 = self.0.and_then(|left| left.checked_sub(words));
+        self.0.map(drop).ok_or_else(|| {
+            let message = format!("the sounds pass the limit of {MOST_WORDS} notes and other words");
+            Diagnostic::new(span, message).hint("patterns and repeats count as if written out")
+        })
+    }
+}
+
+pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> {
+    let mut sources = Sources::default();
+    let mut added = Vec::new();
+    let mut bytes = 0;
+    for (name, text) in files {
+        bytes += text.len();
+        if bytes > MOST_BYTES {
+            return Err(Report::about(name, "the sound files together pass the limit of 1 MiB"));
+        }
+        added.push(sources.add(&name, text));
+    }
+    let mut reader = Reader {
+        definitions: Names::new("name"),
+        piece_names: Names::new("sound"),
+        pieces: Vec::new(),
+        budget: Budget(Some(MOST_WORDS)),
+        mistakes: Diagnostics::default(),
+    };
+    let mut blocks: Vec<Block> = added.iter().flat_map(|file| reader.blocks(file.whole())).collect();
+    // So a tune may come before the instruments and patterns that it uses, or be in another file.
+    blocks.sort_by_key(|block| block.topic);
+    for block in &blocks {
+        if !reader.has_given_up() {
+            let result = reader.define(block);
+            reader.mistakes.check(result);
+        }
+    }
+    reader.mistakes.finish(&sources).map(|()| reader.pieces)
+}
+
+impl Reader {
+    fn has_given_up(&self) -> bool {
+        self.mistakes.is_full() || self.budget.0.is_none()
+    }
+
+    fn blocks<'a>(&mut self, file: Fragment<'a>) -> Vec<Block<'a>> {
+        let mut blocks: Vec<Block> = Vec::new();
+        let mut is_lost = false;
+        for line in file.lines() {
+            let mut words = line.words();
+            let Some(keyword) = words.next() else { continue };
+            let topic = match keyword.text.to_ascii_lowercase().as_str() {
+                "instrument" => Topic::Instrument,
+                "drum" => Topic::Drum,
+                "pattern" => Topic::Pattern,
+                "effect" | "tune" => Topic::Piece,
+                _ => {
+                    match blocks.last_mut() {
+                        Some(block) => block.body.push(line),
+                        None if is_lost => {}
+                        None => self.mistakes.push(word::not_one_of(keyword, "definition", &KEYWORDS[..5])),
+                    }
+                    is_lost = true;
+                    continue;
+                }
+            };
+            blocks.push(Block { topic, keyword, heading: words.collect(), body: Vec::new() });
+        }
+        blocks
+    }
+
+    fn define(&mut self, block: &Block) -> Result<(), Diagnostic> {
+        let Some((&name, heading)) = block.heading.split_first() else {
+            let message = format!("`{}` needs a name after it", block.keyword.text);
+            return Err(Diagnostic::new(block.keyword.span(), message));
+        };
+        word::check_name(name)?;
+        let key = name.text.to_ascii_lowercase();
+        let mut words = heading.iter().copied().chain(block.body.iter().flat_map(|line| line.words()));
+        let definition = match block.topic {
+            Topic::Instrument => Definition::Instrument(self.instrument(Instrument::MELODIC, &mut words)),
+            Topic::Drum => Definition::Drum(self.instrument(Instrument::DRUM, &mut words)),
+            Topic::Pattern => Definition::Pattern(self.phrase(words)),
+            Topic::Piece => {
+                let is_tune = block.keyword.text.eq_ignore_ascii_case("tune");
+                let kind = if is_tune { Kind::Tune } else { Kind::Effect };
+                let piece = self.piece(kind, name, heading, &block.body);
+                self.pieces.extend(piece);
+                return self.piece_names.define(&key, name.span(), ());
+            }
+        };
+        word::check_unreserved(name)?;
+        self.definitions.define(&key, name.span(), definition)
+    }
+
+    fn definition(&self, name: Fragment) -> Option<&Definition> {
+        self.definitions.get(&name.text.to_ascii_lowercase())
+    }
+
+    fn named_instrument(&self, name: Fragment) -> Result<Instrument, Diagnostic> {
+        match self.definition(name) {
+            Some(Definition::Instrument(instrument)) => Ok(*instrument),
+            Some(_) => Err(Diagnostic::new(name.span(), format!("`{}` is not an instrument", name.text))),
+            None => Err(self.unknown(name, "instrument", &[])),
+        }
+    }
+
+    /// Suggests the nearest of the defined names and `others`.
+    fn unknown(&self, name: Fragment, kind: &str, others: &[&str]) -> Diagnostic {
+        Diagnostic::unknown(
+            name.span(),
+            kind,
+            name.text,
+            others.iter().copied().chain(self.definitions.names()),
+        )
+    }
+}

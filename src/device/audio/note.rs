@@ -1,0 +1,137 @@
+//! What a voice is asked to play: a pitch and a loudness for every moment.
+
+use std::f64::consts::TAU;
+
+use serde::{Deserialize, Serialize};
+
+use super::SAMPLE_RATE;
+
+/// Far above hearing, and keeps every pitch finite.
+pub(super) const MOST_HERTZ: f64 = 1e6;
+/// In semitones, up or down.
+pub(super) const WIDEST_SLIDE: f64 = 240.0;
+/// In semitones, to each side.
+pub(super) const DEEPEST_VIBRATO: f64 = 12.0;
+/// In hertz.
+pub(super) const FASTEST_VIBRATO: f64 = 60.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Wave {
+    Pulse,
+    Triangle,
+    Noise,
+}
+
+/// A note rises for `attack`, falls for `decay` to `sustain` percent, and dies for `release` after its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Envelope {
+    pub attack: u32,
+    pub decay: u32,
+    pub sustain: u8,
+    pub release: u32,
+}
+
+impl Envelope {
+    /// From 0 to 1, while the note is held.
+    fn held_level(self, age: u32) -> f32 {
+        let sustain = f32::from(self.sustain) / 100.0;
+        match age.checked_sub(self.attack) {
+            None => age as f32 / self.attack as f32,
+            Some(since) if since < self.decay => 1.0 - (1.0 - sustain) * (since as f32 / self.decay as f32),
+            Some(_) => sustain,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Vibrato {
+    pub semitones: f64,
+    pub hertz: f64,
+}
+
+/// All of a note but its pitch and length.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Timbre {
+    pub wave: Wave,
+    /// Percent.
+    pub duty: u8,
+    /// Percent.
+    pub volume: u8,
+    pub envelope: Envelope,
+    /// Semitones over the note's length.
+    pub slide: f64,
+    pub vibrato: Option<Vibrato>,
+}
+
+impl Timbre {
+    pub const fn plain(wave: Wave) -> Self {
+        let envelope = Envelope { attack: 0, decay: 0, sustain: 100, release: 0 };
+        Self { wave, duty: 50, volume: 100, envelope, slide: 0.0, vibrato: None }
+    }
+
+    pub fn is_valid(self) -> bool {
+        (1..=99).contains(&self.duty)
+            && self.volume <= 100
+            && self.envelope.sustain <= 100
+            && self.slide.abs() <= WIDEST_SLIDE
+            && self.vibrato.is_none_or(|vibrato| {
+                vibrato.semitones.abs() <= DEEPEST_VIBRATO && vibrato.hertz.abs() <= FASTEST_VIBRATO
+            })
+    }
+}
+
+/// One note. Its length, its envelope and every `age` are in samples.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Note {
+    pub timbre: Timbre,
+    pub hertz: f64,
+    pub length: u32,
+}
+
+impl Note {
+    /// Converts a note that is timed in frames.
+    pub fn in_samples(mut self, frame_rate: u32) -> Self {
+        let Envelope { attack, decay, release, .. } = &mut self.timbre.envelope;
+        for time in [attack, decay, release, &mut self.length] {
+            let samples = (u64::from(*time) * u64::from(SAMPLE_RATE)).div_ceil(frame_rate.max(1).into());
+            *time = samples.try_into().unwrap_or(u32::MAX);
+        }
+        self
+    }
+
+    /// From 0 to 1.
+    pub fn volume(&self) -> f32 {
+        f32::from(self.timbre.volume) / 100.0
+    }
+
+    /// The volume as the envelope shapes it.
+    pub fn level(&self, age: u32) -> f32 {
+        let envelope = self.timbre.envelope;
+        let left = match age.saturating_sub(self.length) {
+            0 => 1.0,
+            since if since < envelope.release => 1.0 - since as f32 / envelope.release as f32,
+            _ => 0.0,
+        };
+        self.volume() * envelope.held_level(age.min(self.length)) * left
+    }
+
+    /// Whether the level is zero from here on.
+    pub fn is_over(&self, age: u32) -> bool {
+        (age > self.length || age > self.timbre.envelope.attack) && self.level(age) == 0.0
+    }
+
+    pub fn hertz_at(&self, age: u32) -> f64 {
+        let Timbre { slide, vibrato, .. } = self.timbre;
+        if slide == 0.0 && vibrato.is_none() {
+            return self.hertz;
+        }
+        let slid = slide * f64::from(age.min(self.length)) / f64::from(self.length.max(1));
+        let seconds = f64::from(age) / f64::from(SAMPLE_RATE);
+        let sway = vibrato.map_or(0.0, |it| it.semitones * libm::sin(TAU * it.hertz * seconds));
+        self.hertz * libm::exp2((slid + sway) / 12.0)
+    }
+
+    pub fn is_valid(self) -> bool {
+        self.timbre.is_valid() && (0.0..=MOST_HERTZ).contains(&self.hertz)
+    }
+}
