@@ -9,6 +9,8 @@ mod notation;
 mod note;
 mod oscillator;
 mod player;
+#[cfg(test)]
+mod tests;
 mod voice;
 mod wavetable;
 

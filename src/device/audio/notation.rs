@@ -6,6 +6,8 @@ mod piece;
 mod track;
 mod word;
 
+use std::collections::BTreeSet;
+
 use super::bank::{Kind, Piece};
 use crate::source::{Diagnostic, Diagnostics, Fragment, Names, Report, Sources, Span};
 use instrument::Instrument;
@@ -18,7 +20,8 @@ const MOST_WORDS: usize = 262_144;
 /// The notation's times do not depend on the frame rate.
 const TICKS_A_SECOND: u32 = 60;
 
-const KEYWORDS: [&str; 7] = ["instrument", "drum", "pattern", "effect", "tune", "part", "loop"];
+const DEFINITIONS: [&str; 5] = ["instrument", "drum", "pattern", "effect", "tune"];
+const DIVIDERS: [&str; 2] = ["part", "loop"];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Topic {
@@ -47,6 +50,8 @@ enum Definition {
 struct Reader {
     /// By their names in lower case.
     definitions: Names<Definition>,
+    /// Patterns that are yet to be read, by the same names.
+    later_patterns: BTreeSet<String>,
     piece_names: Names<()>,
     pieces: Vec<Piece>,
     budget: Budget,
@@ -57,6 +62,11 @@ struct Reader {
 struct Budget(Option<usize>);
 
 impl Budget {
+    /// Ends the reading, after a mistake that all the rest would repeat.
+    fn exhaust(&mut self) {
+        self.0 = None;
+    }
+
     fn spend(&mut self, words: usize, span: Span) -> Result<(), Diagnostic> {
         self.0 = self.0.and_then(|left| left.checked_sub(words));
         self.0.map(drop).ok_or_else(|| {
@@ -79,6 +89,7 @@ pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> 
     }
     let mut reader = Reader {
         definitions: Names::new("name"),
+        later_patterns: BTreeSet::new(),
         piece_names: Names::new("sound"),
         pieces: Vec::new(),
         budget: Budget(Some(MOST_WORDS)),
@@ -87,6 +98,10 @@ pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> 
     let mut blocks: Vec<Block> = added.iter().flat_map(|file| reader.blocks(file.whole())).collect();
     // So a tune may come before the instruments and patterns that it uses, or be in another file.
     blocks.sort_by_key(|block| block.topic);
+    let patterns = blocks.iter().filter(|block| block.topic == Topic::Pattern);
+    reader
+        .later_patterns
+        .extend(patterns.filter_map(|block| Some(block.heading.first()?.text.to_ascii_lowercase())));
     for block in &blocks {
         if !reader.has_given_up() {
             let result = reader.define(block);
@@ -116,7 +131,7 @@ impl Reader {
                     match blocks.last_mut() {
                         Some(block) => block.body.push(line),
                         None if is_lost => {}
-                        None => self.mistakes.push(word::not_one_of(keyword, "definition", &KEYWORDS[..5])),
+                        None => self.mistakes.push(word::not_one_of(keyword, "definition", &DEFINITIONS)),
                     }
                     is_lost = true;
                     continue;
@@ -147,6 +162,7 @@ impl Reader {
                 return self.piece_names.define(&key, name.span(), ());
             }
         };
+        self.later_patterns.remove(&key);
         word::check_unreserved(name)?;
         self.definitions.define(&key, name.span(), definition)
     }

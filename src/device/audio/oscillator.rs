@@ -12,7 +12,7 @@ use super::wavetable::Wavetable;
 const LOWEST_HERTZ: f32 = 8.0;
 const NYQUIST: f32 = SAMPLE_RATE as f32 / 2.0;
 /// The phase of one whole cycle.
-const CYCLE: f32 = (1u64 << 32) as f32;
+const CYCLE: f64 = (1u64 << 32) as f64;
 /// The most that a pulse's width changes from one sample to the next.
 const WIDTH_SLEW: i64 = 1 << 24;
 
@@ -74,7 +74,7 @@ impl Oscillator {
     pub fn add_to(&mut self, mix: &mut [f32], gain: f32, duty: u8) {
         let ramp = Ramp { from: self.gain, to: gain };
         let (hertz, mut phase) = (self.hertz, self.phase);
-        let step = (hertz * (CYCLE / SAMPLE_RATE as f32)) as u32;
+        let step = (f64::from(hertz) * (CYCLE / f64::from(SAMPLE_RATE))) as u32;
         match &mut self.generator {
             Generator::Pulse { width } => {
                 let widening = (i64::from(width_of(duty)) - i64::from(*width)) / mix.len() as i64;

@@ -1,7 +1,7 @@
 //! Runs of notes, with their patterns and repeats written out.
 
 use super::instrument::Instrument;
-use super::{Definition, KEYWORDS, Reader, word};
+use super::{DIVIDERS, Definition, Reader, word};
 use crate::source::{Diagnostic, Fragment, Span, limits};
 
 const MOST_STEPS: u32 = 4096;
@@ -63,6 +63,8 @@ impl Reader {
         let span = token.span();
         if token.text == "(" {
             if open.len() == limits::NESTING {
+                self.budget.exhaust();
+                open.clear();
                 return Err(Diagnostic::new(
                     span,
                     format!("brackets nest more than {} deep", limits::NESTING),
@@ -136,23 +138,25 @@ impl Reader {
 
     fn sound(&self, sound: Fragment) -> Result<Action, Diagnostic> {
         let (from, to) = sound.split_before(|character| character == '>');
+        let (name, shift) = sound.split_before(|character| matches!(character, '+' | '-'));
         match (sound.text, self.definition(sound)) {
             (".", _) => Ok(Action::Rest),
             ("-", _) => Ok(Action::Hold),
             (_, Some(Definition::Drum(drum))) => Ok(Action::Drum(*drum)),
             (name, Some(_)) => Err(Diagnostic::new(sound.span(), format!("`{name}` is an instrument"))
                 .hint(format!("start a track with `{name}:`, or change to it with `@{name}`"))),
-            _ if from.is_empty() || word::resembles_pitch(from.text) => {
+            _ if !shift.is_empty() && (word::pitch(name).is_ok() || self.definition(name).is_some()) => {
+                Err(Diagnostic::new(shift.span(), "only a pattern or a group can be transposed"))
+            }
+            _ if name.is_empty() || word::resembles_pitch(from.text) => {
                 let hertz = word::pitch(from)?;
                 let target = to.strip_prefix(">").map(word::pitch).transpose()?;
                 Ok(Action::Note { hertz, glide: target.map(|target| 12.0 * libm::log2(target / hertz)) })
             }
-            _ => {
-                let is_varied = |character| matches!(character, '+' | '-');
-                let name = sound.split_before(is_varied).0;
-                let name = if name.is_empty() || self.definition(name).is_some() { sound } else { name };
-                Err(self.unknown(name, "note, drum or pattern", &KEYWORDS))
+            _ if self.later_patterns.contains(&name.text.to_ascii_lowercase()) => {
+                Err(Diagnostic::new(name.span(), "a pattern can use only the patterns above it"))
             }
+            _ => Err(self.unknown(name, "note, drum or pattern", &DIVIDERS)),
         }
     }
 }

@@ -4,9 +4,9 @@ use super::instrument::Instrument;
 use super::phrase::Item;
 use super::track::{Meter, Track};
 use super::word::{self, Words, next_number};
-use super::{Reader, TICKS_A_SECOND};
+use super::{DEFINITIONS, Definition, Reader, TICKS_A_SECOND};
 use crate::device::audio::bank::{Kind, Piece, TRACKS};
-use crate::source::{Diagnostic, Fragment};
+use crate::source::{Diagnostic, Fragment, closest};
 
 const MOST_MINUTES: u64 = 60;
 
@@ -31,8 +31,10 @@ struct Score<'a> {
     name: Fragment<'a>,
     meter: Meter,
     loops: bool,
-    /// With their labels. An effect's own track has none.
-    tracks: Vec<(&'a str, Track)>,
+    /// No notes were lost to a mistake, so its length means something.
+    is_whole: bool,
+    /// With their labels. An effect's own track has an empty one.
+    tracks: Vec<(Fragment<'a>, Track)>,
 }
 
 impl Reader {
@@ -45,23 +47,28 @@ impl Reader {
         body: &[Fragment<'a>],
     ) -> Option<Piece> {
         let meter = Meter { steps_a_minute: u64::from(TICKS_A_SECOND) * 60, steps_a_bar: 1 };
-        let mut score = Score { kind, name, meter, loops: false, tracks: Vec::new() };
+        let mut score = Score { kind, name, meter, loops: false, is_whole: true, tracks: Vec::new() };
         let settings = &mut heading.iter().copied();
         match kind {
             Kind::Effect => {
-                score.tracks.push(("", Track::new(Ok(self.instrument(Instrument::MELODIC, settings)))))
+                let instrument = self.instrument(Instrument::MELODIC, settings);
+                score.tracks.push((name.split_at(0).0, Track::new(Some(instrument))));
             }
             Kind::Tune => self.mistakes.check(score.read_settings(settings))?,
         }
-        let (mut steps, mut loop_step, mut is_whole) = (0, 0, true);
+        let (mut steps, mut loop_step) = (0, 0);
         for part in self.parts(&mut score, body) {
             loop_step = part.loop_mark.map_or(loop_step, |_| steps);
             match self.place(&mut score, &part, steps) {
                 Some(end) => steps = end,
-                None => is_whole = false,
+                None => score.is_whole = false,
             }
         }
-        is_whole.then(|| self.mistakes.check(score.finish(steps, loop_step))).flatten()
+        for (label, _) in score.tracks.iter().filter(|(_, track)| track.lacks_instrument) {
+            let instrument = self.named_instrument(*label);
+            self.mistakes.check(instrument);
+        }
+        if score.is_whole { self.mistakes.check(score.finish(steps, loop_step)) } else { None }
     }
 
     fn parts<'a>(&mut self, score: &mut Score<'a>, body: &[Fragment<'a>]) -> Vec<Part<'a>> {
@@ -83,13 +90,18 @@ impl Reader {
                 (part, current) = (Part { loop_mark: is_loop.then_some(first), lines: Vec::new() }, None);
                 continue;
             }
+            if let Some(mistake) = self.misspelt_definition(*line) {
+                self.mistakes.push(mistake);
+                score.is_whole = false;
+                break;
+            }
             if let Some(label) = first.strip_suffix(":") {
                 words.next();
                 let track = self.track(score, label);
                 current = self.mistakes.check(track).map(|track| part.line_of(track, label));
             } else if current.is_none() && score.kind == Kind::Effect {
                 current = Some(part.line_of(0, score.name));
-            } else if current.is_none() {
+            } else if current.is_none() && std::mem::take(&mut score.is_whole) {
                 let hint = "start the line with an instrument's name and a colon, as in `lead: c4 e4`";
                 self.mistakes
                     .push(Diagnostic::new(first.span(), "these notes belong to no track").hint(hint));
@@ -102,17 +114,32 @@ impl Reader {
         parts
     }
 
+    /// Catches a line like `efect BOOM`, so that the lines of that definition are not each blamed.
+    fn misspelt_definition(&self, line: Fragment) -> Option<Diagnostic> {
+        let mut words = line.words();
+        let (keyword, name) = (words.next()?, words.next()?);
+        let is_new = |word| word::check_name(word).is_ok() && self.definition(word).is_none();
+        let declares = is_new(keyword) && is_new(name) && !word::resembles_pitch(name.text);
+        (declares && closest(keyword.text, DEFINITIONS).is_some())
+            .then(|| word::not_one_of(keyword, "definition", &DEFINITIONS))
+    }
+
     /// The number of the track with this label, which is new the first time.
     fn track<'a>(&self, score: &mut Score<'a>, label: Fragment<'a>) -> Result<usize, Diagnostic> {
         word::check_name(label)?;
-        if let Some(known) = score.tracks.iter().position(|(name, _)| name.eq_ignore_ascii_case(label.text)) {
+        if let Some(known) =
+            score.tracks.iter().position(|(name, _)| name.text.eq_ignore_ascii_case(label.text))
+        {
             return Ok(known);
         }
         if score.tracks.len() == TRACKS {
             return Err(Diagnostic::new(label.span(), format!("a sound can have at most {TRACKS} tracks")));
         }
-        // A track of drums needs no instrument, so its lack is a mistake only once a note comes.
-        score.tracks.push((label.text, Track::new(self.named_instrument(label))));
+        let instrument = match self.definition(label) {
+            Some(Definition::Instrument(instrument)) => Some(*instrument),
+            _ => None,
+        };
+        score.tracks.push((label, Track::new(instrument)));
         Ok(score.tracks.len() - 1)
     }
 
@@ -128,11 +155,11 @@ impl Reader {
             return Some(start);
         };
         for ((line, items), &steps) in part.lines.iter().zip(&phrases).zip(&lengths) {
-            let placed = score.times_to_play(line, steps, leader, longest).and_then(|times| {
-                self.budget.spend(items.len().saturating_mul(times as usize - 1), line.label.span())?;
-                (0..times).try_for_each(|time| score.tracks[line.track].1.place(items, start + time * steps))
-            });
-            self.mistakes.check(placed);
+            let times = self.mistakes.check(score.times_to_play(line, steps, leader, longest)).unwrap_or(1);
+            self.mistakes.check(
+                self.budget.spend(items.len().saturating_mul(times as usize - 1), line.label.span()),
+            )?;
+            (0..times).for_each(|time| score.tracks[line.track].1.place(items, start + time * steps));
         }
         Some(start + longest)
     }

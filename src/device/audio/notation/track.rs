@@ -57,26 +57,29 @@ struct Placed {
 }
 
 pub(super) struct Track {
-    /// What plays the next note, or why nothing can.
-    instrument: Result<Instrument, Diagnostic>,
+    /// A track of drums needs none.
+    instrument: Option<Instrument>,
+    /// A note came before any instrument was chosen.
+    pub lacks_instrument: bool,
     percent: u8,
     placed: Vec<Placed>,
 }
 
 impl Track {
-    pub fn new(instrument: Result<Instrument, Diagnostic>) -> Self {
-        Self { instrument, percent: 100, placed: Vec::new() }
+    pub fn new(instrument: Option<Instrument>) -> Self {
+        Self { instrument, lacks_instrument: false, percent: 100, placed: Vec::new() }
     }
 
     /// Lays the items out from `step` on.
-    pub fn place(&mut self, items: &[Item], mut step: u64) -> Result<(), Diagnostic> {
+    pub fn place(&mut self, items: &[Item], mut step: u64) {
         for item in items {
             let steps = step..step + u64::from(item.steps);
             let percent = self.percent;
             step = steps.end;
             match item.action {
                 Action::Note { hertz, glide } => {
-                    let instrument = self.instrument.clone()?;
+                    self.lacks_instrument |= self.instrument.is_none();
+                    let instrument = self.instrument.unwrap_or(Instrument::MELODIC);
                     self.placed.push(Placed {
                         instrument,
                         hertz: hertz.min(MOST_HERTZ),
@@ -93,12 +96,11 @@ impl Track {
                         last.steps.end = steps.end;
                     }
                 }
-                Action::Instrument(instrument) => self.instrument = Ok(instrument),
+                Action::Instrument(instrument) => self.instrument = Some(instrument),
                 Action::Volume(percent) => self.percent = percent,
                 Action::Rest | Action::BarLine | Action::Mistake => {}
             }
         }
-        Ok(())
     }
 
     /// `length` and `loop_start` are the piece's, in samples.

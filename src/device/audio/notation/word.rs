@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::KEYWORDS;
 use super::instrument::SETTINGS;
+use super::{DEFINITIONS, DIVIDERS};
 use crate::source::{Diagnostic, Fragment, closest};
 
 /// The words that follow a setting.
@@ -26,7 +26,8 @@ pub(super) fn check_name(name: Fragment) -> Result<(), Diagnostic> {
 
 /// Refuses a name that would mean something else where it is used.
 pub(super) fn check_unreserved(name: Fragment) -> Result<(), Diagnostic> {
-    let is_keyword = KEYWORDS.iter().chain(&SETTINGS).any(|word| name.text.eq_ignore_ascii_case(word));
+    let is_keyword =
+        DEFINITIONS.iter().chain(&DIVIDERS).chain(&SETTINGS).any(|word| name.text.eq_ignore_ascii_case(word));
     if !is_keyword && semitones_above_a4(name.text).is_none() {
         return Ok(());
     }
