@@ -1,0 +1,158 @@
+//! The launcher, the menus and the overlays, in the console's own pixels.
+//!
+//! Nothing here knows a window, a file or a clock. The app lends a [`Context`], passes each [`Input`] to
+//! [`Ui::handle`], carries out the [`Command`] that comes back, and shows [`Ui::draw`]'s picture whenever no
+//! game is loaded or [`Ui::is_open`]. The picture changes only with an input or with the context.
+
+mod command;
+mod context;
+mod controls;
+mod cover;
+mod cue;
+mod labels;
+mod menu;
+mod message;
+mod overlay;
+mod paint;
+mod rebind;
+mod rows;
+mod scenery;
+mod screen;
+mod shelf;
+mod slots;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub(crate) use self::command::{Capture, Command, Input, Press, Response};
+pub(crate) use self::context::{About, Context, Device, Entry, Game, SLOTS, Seat, Section, Slot};
+pub(crate) use self::cue::Cue;
+pub(crate) use self::message::Message;
+pub(crate) use self::overlay::{Badge, Overlay, Stats};
+use self::menu::Menu;
+use self::rows::Page;
+use self::screen::{Layer, Screen, Step};
+use self::shelf::Shelf;
+use crate::device::display::Canvas;
+use crate::device::picture::Picture;
+
+/// The size of [`Ui::draw`]'s picture.
+pub(crate) const WIDTH: i32 = 480;
+pub(crate) const HEIGHT: i32 = 270;
+
+/// Which screens are open, and where the player is in each.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Ui {
+    shelf: Shelf,
+    /// What lies over the shelf or the game. Only the last is shown.
+    layers: Vec<Layer>,
+}
+
+impl Ui {
+    /// Whether a menu or message is open. A game stays stopped while one is.
+    pub fn is_open(&self) -> bool {
+        !self.layers.is_empty()
+    }
+
+    /// Whether the controls screen waits for a key or pad input, and so wants [`Input::Capture`].
+    pub fn is_capturing(&self) -> bool {
+        matches!(self.layers.last(), Some(Layer::Controls(controls)) if controls.is_capturing())
+    }
+
+    /// Opens the menu over the game.
+    pub fn open_menu(&mut self) {
+        self.layers = vec![Layer::Menu(Menu::new(Page::Game))];
+    }
+
+    /// Shows a message over whatever is open, in place of an earlier message.
+    pub fn show_message(&mut self, message: Message) {
+        self.close_message();
+        self.layers.push(Layer::Message(message));
+    }
+
+    /// Takes away a message whose cause has gone.
+    pub fn close_message(&mut self) {
+        self.layers.pop_if(|layer| matches!(layer, Layer::Message(_)));
+    }
+
+    /// Closes every menu and message.
+    pub fn close(&mut self) {
+        self.layers.clear();
+    }
+
+    pub fn handle(&mut self, input: Input, context: &Context<'_>) -> Response {
+        let before = self.clone();
+        let step = self.step(input, context);
+        let (command, cue) = self.follow(step, context);
+        let changed = *self != before;
+        let is_quiet = matches!(input, Input::MouseMove(..) | Input::Capture(_));
+        let cue = cue.or((changed && !is_quiet).then_some(Cue::Move));
+        Response { redraw: changed || command.is_some(), command, cue }
+    }
+
+    /// The top screen, over the shelf or the dimmed game.
+    pub fn draw(&self, context: &Context<'_>) -> Picture {
+        let mut picture = Picture::new(WIDTH as u32, HEIGHT as u32);
+        let canvas = &mut Canvas::new(&mut picture);
+        match context.game {
+            Some(game) => cover::draw_fitted(canvas, game.screen, paint::SCREEN),
+            None => self.shelf.draw(canvas, context),
+        }
+        if let Some(layer) = self.layers.last() {
+            paint::dim(canvas, paint::SCREEN);
+            layer.screen().draw(canvas, context);
+        }
+        screen::draw_hints(canvas, self.top(), context);
+        picture
+    }
+
+    fn top(&self) -> &dyn Screen {
+        self.layers.last().map_or(&self.shelf, Layer::screen)
+    }
+
+    fn step(&mut self, input: Input, context: &Context<'_>) -> Step {
+        if let (Input::Capture(capture), Some(Layer::Controls(controls))) = (input, self.layers.last_mut()) {
+            return controls.capture(capture, context);
+        }
+        let top = self.layers.last_mut().map_or(&mut self.shelf as &mut dyn Screen, Layer::screen_mut);
+        let press = match input {
+            Input::Press(press) => Some(press),
+            Input::WheelUp => Some(top.wheel()[0]),
+            Input::WheelDown => Some(top.wheel()[1]),
+            Input::Click(x, y) => screen::hint_at((x, y), top, context).or_else(|| top.click((x, y), context)),
+            Input::MouseMove(x, y) => {
+                top.point((x, y), context);
+                None
+            }
+            Input::Capture(_) => None,
+        };
+        press.map_or(Step::Stay, |press| top.press(press, context))
+    }
+
+    fn follow(&mut self, step: Step, context: &Context<'_>) -> (Option<Command>, Option<Cue>) {
+        match step {
+            Step::Stay => (None, None),
+            Step::Refuse => (None, Some(Cue::Refuse)),
+            Step::Open(layer) => {
+                self.layers.push(layer);
+                (None, Some(Cue::Confirm))
+            }
+            Step::Replace(layers, command) => {
+                self.layers = layers;
+                (command, Some(Cue::Confirm))
+            }
+            Step::Close => {
+                self.layers.pop();
+                ((!self.is_open() && context.game.is_some()).then_some(Command::Resume), Some(Cue::Back))
+            }
+            Step::Ask(command) => {
+                use Command::{BackToShelf, Continue, LoadState, Play, Reset, Resume, SaveState, UndoLoad};
+                let starts = matches!(command, Play(_) | Continue(_));
+                if starts || matches!(command, Resume | Reset | BackToShelf | SaveState(_) | LoadState(_) | UndoLoad) {
+                    self.close();
+                }
+                (Some(command), Some(if starts { Cue::Start } else { Cue::Confirm }))
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! What is laid over a running game, or over the menus.
+
+use std::time::Duration;
+
+use super::paint::{self, Area, BUTTER, COCOA, CREAM, CRUST, JAM, MINT, TAN};
+use super::text::{shorten, wrap};
+use crate::device::display::font::{self, ADVANCE, LINE_HEIGHT};
+use crate::device::display::{Bitmap, Canvas, SpriteStyle};
+use crate::device::picture::{Color, Picture};
+
+/// How many notices show at once.
+const MOST_NOTICES: usize = 3;
+const MARGIN: i32 = 4;
+/// Marks the pixels of a layer that nothing was drawn on.
+const UNTOUCHED: Color = Color::BLACK;
+
+/// All that can lie over a picture.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Overlay {
+    /// Oldest first. The app takes them away after a while.
+    pub notices: Vec<String>,
+    /// Whether a file hovers over the window.
+    pub drop_hint: bool,
+    pub stats: Option<Stats>,
+    pub badges: Vec<Badge>,
+}
+
+/// The figures of the last frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Stats {
+    pub cycles: u64,
+    pub budget: u64,
+    pub frame_time: Duration,
+    pub stack_depth: usize,
+}
+
+/// A way in which the game is not simply running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Badge {
+    Paused,
+    Rewind,
+    FastForward,
+    SlowMotion,
+    Recording,
+    Replay,
+}
+
+impl Badge {
+    fn look(self) -> (&'static str, Color) {
+        match self {
+            Self::Paused => ("■ Paused", CREAM),
+            Self::Rewind => ("◀◀ Rewind", BUTTER),
+            Self::FastForward => ("▶▶ Fast", BUTTER),
+            Self::SlowMotion => ("▶ Slow", BUTTER),
+            Self::Recording => ("● Recording", JAM),
+            Self::Replay => ("▶ Replay", MINT),
+        }
+    }
+}
+
+impl Overlay {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Draws on a picture of any size, with larger pixels on a larger one. Enlarge a game's screen to 240
+    /// pixels across or more first, or little will fit.
+    pub fn draw(&self, picture: &mut Picture) {
+        let scale = (picture.width() / 400).min(picture.height() / 225).max(1);
+        let whole = Area::new(0, 0, (picture.width() / scale) as i32, (picture.height() / scale) as i32);
+        let canvas = &mut Canvas::new(picture);
+        let mut show = |panel: &Bitmap, x: i32, y: i32| {
+            let style = SpriteStyle { scale, ..SpriteStyle::default() };
+            canvas.bitmap(panel, x * scale as i32, y * scale as i32, style);
+        };
+        let size = |panel: &Bitmap| (panel.width() as i32, panel.height() as i32);
+        let columns = ((whole.width - 2 * MARGIN - 12) / ADVANCE).max(1) as usize;
+        let mut top = MARGIN;
+        for (label, color) in self.badges.iter().map(|badge| badge.look()) {
+            let panel = tag(&[label.to_owned()], color);
+            show(&panel, whole.width - MARGIN - size(&panel).0, top);
+            top += size(&panel).1 + 2;
+        }
+        if let Some(stats) = self.stats {
+            let panel = stats.panel();
+            let fits_beside_badges = whole.width >= size(&panel).0 + 90;
+            show(&panel, MARGIN, if fits_beside_badges { MARGIN } else { top });
+        }
+        let mut bottom = whole.height - 16;
+        for notice in self.notices.iter().rev().take(MOST_NOTICES) {
+            let panel = tag(&wrap(notice, columns, 3), CREAM);
+            bottom -= size(&panel).1 + 2;
+            show(&panel, (whole.width - size(&panel).0) / 2, bottom);
+        }
+        if self.drop_hint {
+            let panel = drop_hint();
+            show(&panel, (whole.width - size(&panel).0) / 2, (whole.height - size(&panel).1) / 2);
+        }
+    }
+}
+
+/// A dark plate of this size, with whatever `contents` draws on it.
+fn plate(width: i32, height: i32, contents: impl FnOnce(&mut Canvas<'_>, Area)) -> Bitmap {
+    let mut picture = Picture::new(width as u32, height as u32);
+    let (canvas, area) = (&mut Canvas::new(&mut picture), Area::new(0, 0, width, height));
+    paint::rounded(canvas, area, 3, CRUST);
+    paint::rounded(canvas, area.inset(1), 2, COCOA);
+    contents(canvas, area);
+    Bitmap::from_fn(width as u32, height as u32, |x, y| Some(picture.pixel(x, y)).filter(|&color| color != UNTOUCHED))
+}
+
+fn tag(lines: &[String], color: Color) -> Bitmap {
+    let text = lines.join("\n");
+    plate(font::width(&text) + 12, lines.len() as i32 * LINE_HEIGHT + 7, |canvas, _| canvas.text(&text, 6, 5, 1, color))
+}
+
+fn drop_hint() -> Bitmap {
+    plate(176, 84, |canvas, area| {
+        for x in (8..area.width - 8).step_by(7) {
+            canvas.fill_rect(x + 1, 5, 4, 1, TAN);
+            canvas.fill_rect(x + 1, area.height - 6, 4, 1, TAN);
+        }
+        for y in (8..area.height - 8).step_by(7) {
+            canvas.fill_rect(5, y, 1, 4, TAN);
+            canvas.fill_rect(area.width - 6, y, 1, 4, TAN);
+        }
+        super::scenery::icon(canvas, area.width / 2 - 16, 10);
+        paint::heading(canvas, "Drop to play", area.width / 2 - 71, 46, BUTTER);
+        paint::centered(canvas, "a cartridge or a folder", area.width / 2, 66, CREAM);
+    })
+}
+
+impl Stats {
+    fn panel(self) -> Bitmap {
+        let percent = (u128::from(self.cycles) * 100 / u128::from(self.budget.max(1))).min(100) as i32;
+        let rows = [
+            ("Cycles", self.cycles.to_string()),
+            ("Budget", self.budget.to_string()),
+            ("Frame", format!("{:.2} ms", self.frame_time.as_secs_f64() * 1000.0)),
+            ("Stack", self.stack_depth.to_string()),
+        ];
+        plate(124, 57, |canvas, area| {
+            for ((name, value), y) in rows.iter().zip([5, 15, 35, 45]) {
+                canvas.text(name, 6, y, 1, TAN);
+                paint::right_aligned(canvas, &shorten(value, 11), area.width - 6, y, CREAM);
+            }
+            canvas.fill_rect(6, 26, 82, 5, paint::WOOD);
+            canvas.fill_rect(6, 26, (82 * percent + 99) / 100, 5, if percent < 90 { MINT } else { JAM });
+            paint::right_aligned(canvas, &format!("{percent}%"), area.width - 6, 25, CREAM);
+        })
+    }
+}
