@@ -4,6 +4,7 @@
 //! [`Ui::handle`], carries out the [`Command`] that comes back, and shows [`Ui::draw`]'s picture whenever no
 //! game is loaded or [`Ui::is_open`]. The picture changes only with an input or with the context.
 
+mod chalk;
 mod command;
 mod context;
 mod controls;
@@ -29,7 +30,6 @@ pub(crate) use self::context::{About, Context, Device, Entry, Game, SLOTS, Seat,
 pub(crate) use self::cue::Cue;
 pub(crate) use self::message::Message;
 pub(crate) use self::overlay::{Badge, Overlay, Stats};
-use self::menu::Menu;
 use self::rows::Page;
 use self::screen::{Layer, Screen, Step};
 use self::shelf::Shelf;
@@ -61,7 +61,7 @@ impl Ui {
 
     /// Opens the menu over the game.
     pub fn open_menu(&mut self) {
-        self.layers = vec![Layer::Menu(Menu::new(Page::Game))];
+        self.layers = vec![Page::Game.layer()];
     }
 
     /// Shows a message over whatever is open, in place of an earlier message.
@@ -119,7 +119,9 @@ impl Ui {
             Input::Press(press) => Some(press),
             Input::WheelUp => Some(top.wheel()[0]),
             Input::WheelDown => Some(top.wheel()[1]),
-            Input::Click(x, y) => screen::hint_at((x, y), top, context).or_else(|| top.click((x, y), context)),
+            Input::Click(x, y) => {
+                screen::hint_at((x, y), top, context).or_else(|| top.click((x, y), context))
+            }
             Input::MouseMove(x, y) => {
                 top.point((x, y), context);
                 None
@@ -148,7 +150,12 @@ impl Ui {
             Step::Ask(command) => {
                 use Command::{BackToShelf, Continue, LoadState, Play, Reset, Resume, SaveState, UndoLoad};
                 let starts = matches!(command, Play(_) | Continue(_));
-                if starts || matches!(command, Resume | Reset | BackToShelf | SaveState(_) | LoadState(_) | UndoLoad) {
+                if starts
+                    || matches!(
+                        command,
+                        Resume | Reset | BackToShelf | SaveState(_) | LoadState(_) | UndoLoad
+                    )
+                {
                     self.close();
                 }
                 (Some(command), Some(if starts { Cue::Start } else { Cue::Confirm }))

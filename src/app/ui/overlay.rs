@@ -106,12 +106,16 @@ fn plate(width: i32, height: i32, contents: impl FnOnce(&mut Canvas<'_>, Area)) 
     paint::rounded(canvas, area, 3, CRUST);
     paint::rounded(canvas, area.inset(1), 2, COCOA);
     contents(canvas, area);
-    Bitmap::from_fn(width as u32, height as u32, |x, y| Some(picture.pixel(x, y)).filter(|&color| color != UNTOUCHED))
+    Bitmap::from_fn(width as u32, height as u32, |x, y| {
+        Some(picture.pixel(x, y)).filter(|&color| color != UNTOUCHED)
+    })
 }
 
 fn tag(lines: &[String], color: Color) -> Bitmap {
     let text = lines.join("\n");
-    plate(font::width(&text) + 12, lines.len() as i32 * LINE_HEIGHT + 7, |canvas, _| canvas.text(&text, 6, 5, 1, color))
+    plate(font::width(&text) + 12, lines.len() as i32 * LINE_HEIGHT + 7, |canvas, _| {
+        canvas.text(&text, 6, 5, 1, color)
+    })
 }
 
 fn drop_hint() -> Bitmap {
