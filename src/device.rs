@@ -1,6 +1,17 @@
 //! The console's hardware, which all four CPUs reach through one table of signals.
 
 pub(crate) mod audio;
+mod bus;
 pub(crate) mod display;
 pub(crate) mod event;
+pub(crate) mod input;
+pub(crate) mod math;
+pub(crate) mod memory;
 pub(crate) mod picture;
+mod random;
+pub(crate) mod signal;
+mod terminal;
+mod value;
+
+pub(crate) use bus::{Assets, Awaited, Bus, Devices, Outbox, Stop};
+pub(crate) use value::Value;

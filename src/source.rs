@@ -8,12 +8,14 @@ mod files;
 mod fragment;
 pub(crate) mod limits;
 mod names;
+mod output;
 mod ron_file;
 mod text;
 
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, Report};
-pub(crate) use files::{FileError, Files, read_limited, write_atomically};
+pub(crate) use files::{FileError, Files, embedded_files, read_limited, write_atomically};
 pub(crate) use fragment::{Fragment, SourceFile, Sources, Span};
 pub(crate) use names::{Names, Symbols, closest};
-pub(crate) use ron_file::{parse_ron, read_ron};
+pub(crate) use output::ProgramOutput;
+pub(crate) use ron_file::{parse_ron, parse_versioned_ron, read_ron};
 pub(crate) use text::{decode, printable};

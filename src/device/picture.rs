@@ -100,12 +100,22 @@ impl Picture {
 
     /// The bytes of an 8-bit RGB PNG file.
     pub fn to_png(&self) -> Vec<u8> {
+        self.to_png_with(&[])
+    }
+
+    /// As [`Self::to_png`], with extra chunks before the pixels.
+    pub(crate) fn to_png_with(&self, chunks: &[([u8; 4], &[u8])]) -> Vec<u8> {
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
         encoder.set_color(png::ColorType::Rgb);
         encoder
             .write_header()
-            .and_then(|mut writer| writer.write_image_data(&self.to_rgb()))
+            .and_then(|mut writer| {
+                chunks
+                    .iter()
+                    .try_for_each(|&(name, data)| writer.write_chunk(png::chunk::ChunkType(name), data))?;
+                writer.write_image_data(&self.to_rgb())
+            })
             .expect("a picture is never empty, and memory takes every write");
         file
     }

@@ -14,7 +14,7 @@ const CONTEXT: usize = 200;
 const LONGEST_MESSAGE: usize = 600;
 
 /// Finished text for a person: a one-line summary first, then any excerpts. It is safe to print.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct Report(String);
 
@@ -22,6 +22,11 @@ impl Report {
     /// A problem with a file as a whole.
     pub fn about(file: impl std::fmt::Display, cause: impl std::fmt::Display) -> Self {
         Self(format!("{}: {}", printable(&file.to_string()), shortened(&cause.to_string())))
+    }
+
+    /// Names the packed file that the problem lies in.
+    pub fn inside(self, container: &std::path::Path) -> Self {
+        Self(format!("{}: {}", printable(&container.to_string_lossy()), self.0))
     }
 
     /// Adds a line that starts with `note:`.
@@ -143,6 +148,10 @@ impl Diagnostics {
             self.foreign_words.insert(word.text.to_owned());
         }
         diagnostic
+    }
+
+    pub fn count(&self) -> usize {
+        self.found.len()
     }
 
     /// Whether reading on would show nothing more.

@@ -114,19 +114,26 @@ impl Files {
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, FileError> {
-        let room = CARTRIDGE_BYTES - self.bytes_read;
         let bytes = match &self.memory {
-            Some(files) => {
-                let bytes = files.get(path).ok_or(FileError::Missing)?;
-                if bytes.len() > room { Err(FileError::TooLarge) } else { Ok(bytes.to_vec()) }
-            }
+            Some(files) => files.get(path).ok_or(FileError::Missing)?.to_vec(),
             None => {
-                self.asked_for.push(path.to_owned());
-                read_at_most(path, room)
+                self.depend_on(path);
+                read_at_most(path, CARTRIDGE_BYTES - self.bytes_read)?
             }
-        }?;
-        self.bytes_read += bytes.len();
-        Ok(bytes)
+        };
+        self.count(&bytes).map(|()| bytes)
+    }
+
+    /// Counts a file towards the limit.
+    pub fn count(&mut self, bytes: &[u8]) -> Result<(), FileError> {
+        let total = self.bytes_read + bytes.len();
+        self.bytes_read = Some(total).filter(|&total| total <= CARTRIDGE_BYTES).ok_or(FileError::TooLarge)?;
+        Ok(())
+    }
+
+    /// Adds to [`Self::asked_for`].
+    pub fn depend_on(&mut self, path: &Path) {
+        self.asked_for.push(path.to_owned());
     }
 
     /// Reads a file that must lie inside `folder`, links followed.
@@ -138,10 +145,30 @@ impl Files {
         }
     }
 
+    /// The names of the files on disk beside `path`.
+    pub fn neighbours(&self, path: &Path) -> Vec<String> {
+        let folder =
+            path.parent().filter(|_| self.memory.is_none()).map(|folder| Path::new(".").join(folder));
+        let entries = folder.into_iter().flat_map(fs::read_dir).flatten().flatten();
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
+
     /// The files on disk that the build wanted, found or not: saving one of them calls for another build.
     pub fn asked_for(&self) -> &[PathBuf] {
         &self.asked_for
     }
+}
+
+/// Each file of a folder that is built into the executable, at any depth.
+pub(crate) fn embedded_files(
+    folder: &'static include_dir::Dir<'static>,
+) -> Box<dyn Iterator<Item = (&'static Path, &'static [u8])>> {
+    Box::new(
+        folder
+            .files()
+            .map(|file| (file.path(), file.contents()))
+            .chain(folder.dirs().flat_map(embedded_files)),
+    )
 }
 
 fn without_dots(path: &Path) -> PathBuf {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::printable;
 
 /// A range of bytes in one of a program's [`Sources`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub file: u32,
     pub start: u32,

@@ -30,6 +30,25 @@ pub(crate) fn parse_ron<T: DeserializeOwned>(name: &str, bytes: &[u8]) -> Result
     })
 }
 
+/// As [`parse_ron`], for a file with a `version` field. One past `newest` is refused in words, before any of its
+/// new fields can be taken for mistakes.
+pub(crate) fn parse_versioned_ron<T: DeserializeOwned>(
+    name: &str,
+    bytes: &[u8],
+    newest: u32,
+) -> Result<T, Report> {
+    #[derive(serde::Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    match parse_ron(name, bytes) {
+        Ok(Versioned { version }) if version > newest => {
+            Err(Report::about(name, format!("its format is version {version}, which needs a newer Bakebox")))
+        }
+        _ => parse_ron(name, bytes),
+    }
+}
+
 fn offset(text: &str, position: Position) -> usize {
     let line_start: usize =
         text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();

@@ -1,0 +1,151 @@
+//! Signals: how a program of any CPU calls a device.
+
+mod argument;
+mod table;
+
+use super::{Bus, Stop, Value};
+use crate::source::{Diagnostic, Span};
+
+pub(crate) use table::constants;
+
+/// The most arguments that any signal takes, for CPUs that gather them in an array.
+pub(crate) const MOST_ARGUMENTS: usize = 6;
+
+/// What an argument or a result is. A CPU without types reads and writes all but `Float` as whole numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Whole,
+    Float,
+    Color,
+    Bool,
+    Any,
+}
+
+#[derive(Debug)]
+pub(crate) struct Parameter {
+    pub name: &'static str,
+    pub kind: Kind,
+}
+
+/// What a signal leaves for the CPU to do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Outcome {
+    Nothing,
+    Result(Value),
+    Stop(Stop),
+}
+
+/// Why a signal refused, in words that follow its name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Refusal(String);
+
+impl<E: std::error::Error> From<E> for Refusal {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("signal %{signal}%: {cause}")]
+pub(crate) struct SignalError {
+    signal: &'static str,
+    cause: String,
+}
+
+/// One row of the table.
+struct Row {
+    name: &'static str,
+    parameters: &'static [Parameter],
+    result: Option<Kind>,
+    run: fn(&mut Bus<'_>, &[Value]) -> Result<Outcome, Refusal>,
+}
+
+/// A signal, by its place in the table. Images store that number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Signal(u16);
+
+impl Signal {
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..table::ROWS.len() as u16).map(Self)
+    }
+
+    pub fn numbered(number: u64) -> Option<Self> {
+        (number < table::ROWS.len() as u64).then_some(Self(number as u16))
+    }
+
+    /// In any letter case, without the `%` marks.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|signal| signal.name().eq_ignore_ascii_case(name))
+    }
+
+    /// As [`Self::named`], for an assembler.
+    pub fn resolve(name: &str, span: Span) -> Result<Self, Diagnostic> {
+        Self::named(name)
+            .ok_or_else(|| Diagnostic::unknown(span, "signal", name, Self::all().map(Self::name)))
+    }
+
+    fn row(self) -> &'static Row {
+        &table::ROWS[usize::from(self.0)]
+    }
+
+    pub fn number(self) -> u16 {
+        self.0
+    }
+
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    pub fn parameters(self) -> &'static [Parameter] {
+        self.row().parameters
+    }
+
+    pub fn result(self) -> Option<Kind> {
+        self.row().result
+    }
+
+    /// Runs the signal on its arguments, first to last. Too few, as from a short stack, are an error.
+    #[inline]
+    pub fn raise(self, bus: &mut Bus<'_>, arguments: &[Value]) -> Result<Outcome, SignalError> {
+        (self.row().run)(bus, arguments).map_err(|Refusal(cause)| SignalError { signal: self.name(), cause })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first four columns of each row of the reference's tables.
+    fn documented() -> Vec<[String; 4]> {
+        let rows = include_str!("../../docs/signals.md").lines().filter(|line| line.contains("| `%"));
+        let mut rows: Vec<[String; 4]> = rows
+            .map(|row| std::array::from_fn(|at| row.split('|').nth(at + 1).unwrap().trim().into()))
+            .collect();
+        rows.sort_by_key(|row| row[0].parse::<u16>().unwrap());
+        rows
+    }
+
+    fn described(signal: Signal) -> [String; 4] {
+        let kind = |kind: Kind| format!("{kind:?}").to_lowercase();
+        let parameters = signal.parameters().iter().map(|parameter| match parameter.kind {
+            Kind::Whole | Kind::Color => parameter.name.to_owned(),
+            other => format!("{} ({})", parameter.name, kind(other)),
+        });
+        [
+            signal.number().to_string(),
+            format!("`%{}%`", signal.name()),
+            parameters.collect::<Vec<_>>().join(", "),
+            signal.result().map(kind).unwrap_or_default(),
+        ]
+    }
+
+    #[test]
+    fn the_reference_matches_the_table() {
+        assert_eq!(documented(), Signal::all().map(described).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn no_signal_takes_more_than_the_most_arguments() {
+        assert_eq!(Signal::all().map(|signal| signal.parameters().len()).max(), Some(MOST_ARGUMENTS));
+    }
+}
