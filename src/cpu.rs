@@ -1,0 +1,155 @@
+//! The instruction sets, and the little that the console asks of each.
+
+mod baker;
+mod fault;
+
+use std::fmt::Debug;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::device::event::Event;
+use crate::device::input::Input;
+use crate::device::{Bus, Stop};
+use crate::source::limits::SCREEN_SIDE;
+use crate::source::{Files, Report, Symbols};
+
+pub use fault::Fault;
+
+/// A CPU, as `cart.ron` names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Model {
+    Baker,
+}
+
+impl Model {
+    pub const ALL: [Self; 1] = [Self::Baker];
+
+    pub fn instruction_set(self) -> &'static InstructionSet {
+        match self {
+            Self::Baker => &baker::INSTRUCTION_SET,
+        }
+    }
+}
+
+/// How one CPU's programs are named and loaded.
+pub(crate) struct InstructionSet {
+    pub name: &'static str,
+    /// The screen of a program that asks for none.
+    pub screen: (u32, u32),
+    pub source_extension: &'static str,
+    pub assemble: fn(Build<'_>) -> Result<Arc<dyn Program>, Report>,
+    pub image: Option<ImageFormat>,
+}
+
+/// A CPU's own binary format.
+pub(crate) struct ImageFormat {
+    pub extension: &'static str,
+    /// Whether a file of any name is surely in this format.
+    pub recognise: fn(&[u8]) -> bool,
+    pub read: fn(&[u8]) -> Result<Arc<dyn Program>, ImageError>,
+}
+
+/// Why an image cannot be read or written, in words that follow its file's name.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct ImageError(pub String);
+
+/// What an assembler is given.
+pub(crate) struct Build<'a> {
+    pub path: &'a Path,
+    /// The decoded contents of `path`.
+    pub text: String,
+    pub files: &'a mut Files,
+    pub symbols: &'a Symbols,
+    /// What `cart.ron` wishes for, for the formats that can carry it along.
+    pub header: Header,
+}
+
+/// How a program wishes to be shown.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Header {
+    pub title: Option<String>,
+    pub screen: (u32, u32),
+    pub scale: f64,
+    pub hide_cursor: bool,
+    pub input_enabled: bool,
+}
+
+impl Header {
+    pub const USUAL_SCALE: f64 = 4.0;
+
+    pub fn new(screen: (u32, u32)) -> Self {
+        Self { title: None, screen, scale: Self::USUAL_SCALE, hide_cursor: true, input_enabled: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("a screen of {0} x {1} is outside the limit: each side is from 1 to {SCREEN_SIDE} pixels")]
+pub(crate) struct BadScreen(i128, i128);
+
+/// A screen size within the limit.
+pub(crate) fn screen_size(width: impl Into<i128>, height: impl Into<i128>) -> Result<(u32, u32), BadScreen> {
+    let (width, height) = (width.into(), height.into());
+    let side = |pixels: i128| u32::try_from(pixels).ok().filter(|pixels| (1..=SCREEN_SIDE).contains(pixels));
+    side(width).zip(side(height)).ok_or(BadScreen(width, height))
+}
+
+/// A loaded program, which any number of consoles may run.
+pub(crate) trait Program: Debug + Send + Sync {
+    fn boot(self: Arc<Self>, screen: (u32, u32)) -> Box<dyn Cpu>;
+
+    /// The wishes that the program itself carries.
+    fn header(&self) -> Option<&Header> {
+        None
+    }
+
+    /// The program in its CPU's [`ImageFormat`].
+    fn image(&self) -> Result<Vec<u8>, ImageError>;
+
+    /// Source that builds to the same program.
+    fn disassemble(&self) -> String;
+
+    /// Bytes that are the same for the same program, in every release: save states belong to them.
+    fn identity(&self) -> Vec<u8>;
+}
+
+/// A program, running.
+pub(crate) trait Cpu: Send {
+    /// Runs until the frame's cycles are spent or the program stops.
+    fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault>;
+
+    /// Hears of an event that changed `input`.
+    fn notice(&mut self, _event: &Event, _input: &Input) {}
+
+    /// The stack, bottom first, or the registers: one printed value each.
+    fn values(&self) -> Vec<String>;
+
+    /// Whether a program that halts having shown nothing has its [`Cpu::values`] shown.
+    fn shows_final_values(&self) -> bool {
+        false
+    }
+
+    fn stack_depth(&self) -> usize;
+
+    /// The registers that the CPU's manual describes, by [`encode_state`].
+    fn state(&self) -> Vec<u8>;
+
+    /// Takes on a [`Cpu::state`]. One that the CPU could never have been in is refused, and nothing changes.
+    fn restore(&mut self, state: &[u8]) -> Result<(), BadState>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the CPU's state is damaged")]
+pub(crate) struct BadState;
+
+/// MessagePack with field names, so that a later release can add a field and still read this.
+fn encode_state(registers: &impl Serialize) -> Vec<u8> {
+    rmp_serde::to_vec_named(registers).expect("registers are plain data")
+}
+
+fn decode_state<T: DeserializeOwned>(state: &[u8], is_valid: impl FnOnce(&T) -> bool) -> Result<T, BadState> {
+    rmp_serde::from_slice(state).ok().filter(is_valid).ok_or(BadState)
+}

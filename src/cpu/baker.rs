@@ -1,0 +1,101 @@
+//! bakerVM, the console's main CPU: 23 instructions that move typed values between targets.
+
+mod arithmetic;
+mod assembler;
+mod disassembler;
+mod image;
+mod instruction;
+mod machine;
+
+use std::sync::Arc;
+
+use super::fault::SourceMap;
+use super::{BadState, Cpu, Fault, Header, ImageError, ImageFormat, InstructionSet, Program};
+use crate::device::event::Event;
+use crate::device::input::Input;
+use crate::device::{Bus, Stop};
+use instruction::Instruction;
+use machine::{Machine, Trap};
+
+pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
+    name: "bakerVM",
+    screen: (160, 100),
+    source_extension: "basm",
+    assemble: |build| Ok(Arc::new(assembler::assemble(build)?)),
+    image: Some(ImageFormat {
+        extension: "img",
+        recognise: image::recognise,
+        read: |bytes| Ok(Arc::new(image::read(bytes)?)),
+    }),
+};
+
+#[derive(Debug)]
+struct BakerProgram {
+    header: Header,
+    instructions: Vec<Instruction>,
+    source_map: SourceMap,
+}
+
+impl Program for BakerProgram {
+    fn boot(self: Arc<Self>, screen: (u32, u32)) -> Box<dyn Cpu> {
+        Box::new(Baker { program: self, machine: Machine::new(screen) })
+    }
+
+    fn header(&self) -> Option<&Header> {
+        Some(&self.header)
+    }
+
+    fn image(&self) -> Result<Vec<u8>, ImageError> {
+        Ok(image::write(&self.header, &self.instructions))
+    }
+
+    fn disassemble(&self) -> String {
+        disassembler::disassemble(&self.header, &self.instructions)
+    }
+
+    fn identity(&self) -> Vec<u8> {
+        // A new title does not make another game.
+        image::write(&Header::new(self.header.screen), &self.instructions)
+    }
+}
+
+struct Baker {
+    program: Arc<BakerProgram>,
+    machine: Machine,
+}
+
+impl Baker {
+    fn fault(&self, trap: &Trap) -> Fault {
+        let index = self.machine.next as usize - 1;
+        let calls: Vec<usize> =
+            self.machine.calls.iter().map(|&back| (back as usize).saturating_sub(1)).collect();
+        self.program.source_map.fault(index, self.program.instructions[index], trap, &calls)
+    }
+}
+
+impl Cpu for Baker {
+    fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
+        self.machine.run(&self.program.instructions, bus).map_err(|trap| self.fault(&trap))
+    }
+
+    fn notice(&mut self, event: &Event, input: &Input) {
+        self.machine.notice(event, input);
+    }
+
+    fn values(&self) -> Vec<String> {
+        self.machine.stack.iter().map(ToString::to_string).collect()
+    }
+
+    fn stack_depth(&self) -> usize {
+        self.machine.stack.len()
+    }
+
+    fn state(&self) -> Vec<u8> {
+        super::encode_state(&self.machine)
+    }
+
+    fn restore(&mut self, state: &[u8]) -> Result<(), BadState> {
+        self.machine = super::decode_state(state, Machine::is_valid)?;
+        Ok(())
+    }
+}
