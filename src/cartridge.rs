@@ -1,3 +1,180 @@
 //! Recognises, loads and packs every kind of cartridge.
 
+mod bundled;
 pub(crate) mod graphics;
+mod label;
+mod load;
+mod manifest;
+mod medium;
+mod packed;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use sha2::{Digest, Sha256};
+
+use crate::cpu::{Model, Program};
+use crate::device::Assets;
+use crate::device::picture::Picture;
+use crate::source::Report;
+use manifest::Manifest;
+use medium::Medium;
+
+pub(crate) use bundled::bundled_names;
+pub(crate) use medium::has_cartridge_name;
+
+/// A game or a program, ready to run. Cloning it is cheap.
+#[derive(Clone, Debug)]
+pub struct Cartridge(Arc<Contents>);
+
+#[derive(Debug)]
+struct Contents {
+    info: Info,
+    cover: Option<Picture>,
+    model: Model,
+    program: Arc<dyn Program>,
+    assets: Assets,
+    manifest: Manifest,
+    /// The entry, the assets and the cover as they were read, by their names in the manifest.
+    originals: BTreeMap<String, Vec<u8>>,
+    files: Vec<PathBuf>,
+    fingerprint: OnceLock<Fingerprint>,
+}
+
+/// What a cartridge says about itself. Every text is short and printable.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Info {
+    pub title: String,
+    pub author: String,
+    pub description: String,
+    /// Each input, and what it does.
+    pub controls: Vec<(String, String)>,
+    /// The most who can play.
+    pub players: u8,
+    pub screen: (u32, u32),
+    /// The window scale that the cartridge wishes for.
+    pub scale: Option<u32>,
+    pub hide_cursor: bool,
+    pub input_enabled: bool,
+}
+
+/// Tells one build of a game from every other.
+pub(crate) type Fingerprint = [u8; 32];
+
+/// Why a cartridge did not load. It displays a summary line, then any excerpts of source.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{report}")]
+pub struct LoadError {
+    report: Report,
+    files: Vec<PathBuf>,
+}
+
+impl LoadError {
+    /// The files on disk that the build wanted. Saving one of them may mend it.
+    pub(crate) fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+}
+
+impl Cartridge {
+    /// Loads a game's folder, a packed cartridge, or the source or image of any CPU.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        load::cartridge(Medium::at(path.as_ref())?)
+    }
+
+    /// Loads one file from memory, never reading the disk. The extension of `name` tells the language of a source.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
+        load::cartridge(Medium::in_memory(name, bytes)?)
+    }
+
+    /// Loads one of the games that are built in, by the name that `bakebox list` gives it.
+    pub fn bundled(name: &str) -> Result<Self, LoadError> {
+        load::cartridge(bundled::medium(name)?)
+    }
+
+    /// Loads what a command line names: a path, or else a bundled game.
+    pub(crate) fn find(name: &Path) -> Result<Self, LoadError> {
+        load::cartridge(Medium::find(name)?)
+    }
+
+    /// The game's title, or else its file's name.
+    pub fn title(&self) -> &str {
+        &self.0.info.title
+    }
+
+    pub(crate) fn info(&self) -> &Info {
+        &self.0.info
+    }
+
+    pub(crate) fn cover(&self) -> Option<&Picture> {
+        self.0.cover.as_ref()
+    }
+
+    /// The files on disk that it was built from.
+    pub(crate) fn files(&self) -> &[PathBuf] {
+        &self.0.files
+    }
+
+    pub(crate) fn model(&self) -> Model {
+        self.0.model
+    }
+
+    pub(crate) fn program(&self) -> &Arc<dyn Program> {
+        &self.0.program
+    }
+
+    pub(crate) fn assets(&self) -> &Assets {
+        &self.0.assets
+    }
+
+    /// Whether the program needs more than a CPU's own image can hold.
+    pub(crate) fn has_assets(&self) -> bool {
+        self.0.manifest.asset_files().next().is_some()
+    }
+
+    /// The bytes of a `.cart.png` file. The same game always gives the same bytes.
+    pub(crate) fn pack(&self) -> Vec<u8> {
+        packed::write(&self.0)
+    }
+
+    /// The same for the same program and assets, whether they come from a folder or from one file.
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
+        *self.0.fingerprint.get_or_init(|| {
+            let Contents { info, model, program, manifest, originals, .. } = &*self.0;
+            let machine = format!("{model:?} {} {}", info.screen.0, info.screen.1);
+            let assets = manifest.asset_files().map(|name| originals[name].as_slice());
+            digest([machine.as_bytes(), &program.identity()].into_iter().chain(assets))
+        })
+    }
+
+    /// A file name that stays the same when the game is renamed or rebuilt, and that no title can steer.
+    pub(crate) fn identity(&self) -> String {
+        let Info { title, author, .. } = self.info();
+        let words =
+            title.split(|character: char| !character.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        let readable: String = words.flat_map(|word| word.chars().chain(['-'])).take(32).collect();
+        let unique = digest([title.as_bytes(), author.as_bytes()]);
+        let unique: String = unique[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        readable.to_ascii_lowercase() + &unique
+    }
+}
+
+/// What a shelf shows of the cartridge that [`Cartridge::find`] would load, without building its program.
+pub(crate) fn preview(name: &Path) -> Result<(Info, Option<Picture>), LoadError> {
+    load::preview(Medium::find(name)?)
+}
+
+/// As [`preview`], for a bundled game even where a file has its name.
+pub(crate) fn preview_bundled(name: &str) -> Result<(Info, Option<Picture>), LoadError> {
+    load::preview(bundled::medium(name)?)
+}
+
+fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> [u8; 32] {
+    let mut hash = Sha256::new();
+    for part in parts {
+        hash.update((part.len() as u64).to_le_bytes());
+        hash.update(part);
+    }
+    hash.finalize().into()
+}

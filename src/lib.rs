@@ -1,10 +1,35 @@
 //! Bakebox, a console for small retro games.
+//!
+//! Open a [`Cartridge`], put it in a [`Console`], and step it a frame at a time. [`Event`]s go in; a [`Picture`],
+//! samples and text come out. The console knows no window, clock or sound card, so the same cartridge, seed and
+//! events always give the same output.
+//!
+//! ```
+//! use bakebox::{Cartridge, Console, Event, Options, Status};
+//!
+//! let cartridge = Cartridge::from_bytes("hello.basm", b"pause\nsig %print%, 6 * 7")?;
+//! let mut console = Console::new(&cartridge, Options::default());
+//! console.step(&[]);
+//! assert_eq!(console.status(), Status::Waiting);
+//! console.step(&[Event::KeyDown(32)]);
+//! assert_eq!(console.output(), b"42\n");
+//! # Ok::<(), bakebox::LoadError>(())
+//! ```
 #![allow(dead_code, unused_imports)]
 
 mod cartridge;
+mod cli;
 mod config;
+mod console;
+mod cpu;
 mod device;
 mod source;
 
+pub use cartridge::{Cartridge, LoadError};
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use console::{Console, Options, SavedData, Status};
+pub use cpu::Fault;
+pub use device::audio::SAMPLE_RATE;
 pub use device::event::{Button, Event, MouseButton};
 pub use device::picture::{Color, Picture};

@@ -1,0 +1,156 @@
+//! Recognises what a path or a file is. Every kind of cartridge comes out as a manifest and some files.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use super::manifest::{self, Manifest};
+use super::{LoadError, bundled, packed};
+use crate::cpu::{ImageFormat, Model};
+use crate::source::{Files, Report, read_limited};
+
+pub(super) struct Medium {
+    pub files: Files,
+    /// What the manifest's paths are relative to.
+    pub folder: PathBuf,
+    pub manifest: Manifest,
+    /// The title, if the game gives none.
+    pub untitled: String,
+    /// The file that a person opened, when the others are inside it.
+    pub container: Option<PathBuf>,
+    /// The entry, when it is a lone file and so already read.
+    pub lone_file: Option<Vec<u8>>,
+}
+
+/// How a program is stored.
+#[derive(Clone, Copy)]
+pub(super) enum Encoding {
+    Source,
+    Image(&'static ImageFormat),
+}
+
+impl Medium {
+    pub fn find(name: &Path) -> Result<Self, LoadError> {
+        match name.to_str() {
+            Some(bare) if !bare.contains(['/', '\\', '.']) && !name.join(manifest::FILE_NAME).exists() => {
+                // A folder that is no game does not hide a bundled game of its name.
+                bundled::medium(bare)
+                    .or_else(|unknown| if name.exists() { Self::at(name) } else { Err(unknown) })
+            }
+            _ => Self::at(name),
+        }
+    }
+
+    pub fn at(path: &Path) -> Result<Self, LoadError> {
+        let parent = path.parent().unwrap_or(Path::new(""));
+        if path.is_dir() {
+            return Self::folder(Files::on_disk(), path);
+        }
+        if path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(manifest::FILE_NAME)) {
+            return Self::folder(Files::on_disk(), parent);
+        }
+        // A game's entry needs the assets that its manifest lists.
+        if let Ok(game) = Self::folder(Files::on_disk(), parent)
+            && game.files.identity(path).is_some_and(|file| Some(file) == game.files.identity(&game.entry()))
+        {
+            return Ok(game);
+        }
+        let medium = read_limited(path)
+            .map_err(|cause| Report::about(path.display(), cause))
+            .and_then(|bytes| Self::file(Files::on_disk(), path, bytes));
+        let mut medium = medium.map_err(|report| LoadError { report, files: vec![path.to_owned()] })?;
+        medium.files.depend_on(path);
+        Ok(medium)
+    }
+
+    pub fn in_memory(name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
+        let files = Files::in_memory([(PathBuf::from(name), Cow::from(bytes.to_vec()))]);
+        Self::file(files, Path::new(name), bytes.to_vec())
+            .map_err(|report| LoadError { report, files: Vec::new() })
+    }
+
+    pub fn folder(mut files: Files, folder: &Path) -> Result<Self, LoadError> {
+        let path = files.locate(folder, manifest::FILE_NAME);
+        let manifest = match files.read_inside(folder, &path) {
+            Ok(bytes) => Manifest::parse(&path.display().to_string(), &bytes),
+            Err(_) if files.identity(&path).is_none() => Err(Report::about(
+                folder.display(),
+                format!("this folder has no {}, so it is not a game", manifest::FILE_NAME),
+            )),
+            Err(cause) => Err(Report::about(path.display(), cause)),
+        };
+        let manifest = manifest.map_err(|report| LoadError { report, files: files.asked_for().to_vec() })?;
+        let named = files.identity(&path).unwrap_or(path);
+        let untitled =
+            named.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self { files, folder: folder.to_owned(), manifest, untitled, container: None, lone_file: None })
+    }
+
+    fn file(mut files: Files, path: &Path, bytes: Vec<u8>) -> Result<Self, Report> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let untitled = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned();
+        let refuse = |cause: &dyn std::fmt::Display| Report::about(path.display(), cause);
+        if packed::is_png(&bytes) {
+            let files = Files::in_memory(packed::read(&bytes).map_err(|cause| refuse(&cause))?);
+            let game = Self::folder(files, Path::new("")).map_err(|error| error.report.inside(path))?;
+            return Ok(Self { untitled, container: Some(path.to_owned()), ..game });
+        }
+        let Some((model, _)) = recognise(&name, &bytes, None) else {
+            return Err(refuse(&format!("this is not a cartridge; Bakebox opens {}", known_kinds())));
+        };
+        files.count(&bytes).map_err(|cause| refuse(&cause))?;
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        let manifest = Manifest::for_entry(name, model);
+        Ok(Self { files, folder, manifest, untitled, container: None, lone_file: Some(bytes) })
+    }
+
+    pub fn entry(&self) -> PathBuf {
+        self.files.locate(&self.folder, &self.manifest.entry)
+    }
+
+    pub fn fail(&self, report: Report) -> LoadError {
+        let report = self.container.iter().fold(report, |report, path| report.inside(path));
+        LoadError { report, files: self.files.asked_for().to_vec() }
+    }
+}
+
+/// By contents where a format has a signature, else by extension, else as the source of the `stated` CPU.
+pub(super) fn recognise(name: &str, bytes: &[u8], stated: Option<Model>) -> Option<(Model, Encoding)> {
+    let candidates = Model::ALL.into_iter().filter(|&model| stated.is_none_or(|stated| stated == model));
+    let by_contents = candidates.clone().find_map(|model| {
+        let format = model.instruction_set().image.as_ref().filter(|format| (format.recognise)(bytes))?;
+        Some((model, Encoding::Image(format)))
+    });
+    let by_extension = || {
+        let extension = extension(name)?;
+        candidates.flat_map(encodings).find(|(known, ..)| known.eq_ignore_ascii_case(extension))
+    };
+    by_contents
+        .or_else(|| by_extension().map(|(_, model, encoding)| (model, encoding)))
+        .or(stated.map(|model| (model, Encoding::Source)))
+}
+
+/// Whether a shelf should list the file or folder at `path`.
+pub(crate) fn has_cartridge_name(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    if path.is_dir() {
+        return Files::on_disk().locate(path, manifest::FILE_NAME).is_file();
+    }
+    (name.contains(".cart") && extension(&name) == Some("png")) || recognise(&name, &[], None).is_some()
+}
+
+/// Browsers number a second download as `game.img (1)`.
+fn extension(name: &str) -> Option<&str> {
+    name.rsplit_once('.')?.1.split([' ', '(']).next()
+}
+
+fn encodings(model: Model) -> impl Iterator<Item = (&'static str, Model, Encoding)> {
+    let set = model.instruction_set();
+    let image = set.image.as_ref().map(|format| (format.extension, model, Encoding::Image(format)));
+    [(set.source_extension, model, Encoding::Source)].into_iter().chain(image)
+}
+
+pub(super) fn known_kinds() -> String {
+    let extensions: String =
+        Model::ALL.into_iter().flat_map(encodings).map(|(name, ..)| format!(", .{name}")).collect();
+    format!("game folders, .cart.png{extensions}")
+}

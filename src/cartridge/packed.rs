@@ -1,0 +1,115 @@
+//! `.cart.png`: a picture of a cartridge, with the whole game in a chunk of its own.
+//!
+//! The chunk holds a version (two bytes, big-endian) and then a zlib stream of a MessagePack map from file
+//! names to contents. The files are those of a game's folder, with the program as an image where its CPU has one.
+//! PNG's CRC and zlib's checksum both cover it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use miniz_oxide::inflate::TINFLStatus;
+use serde_bytes::ByteBuf;
+
+use super::{Contents, label, manifest};
+use crate::source::Files;
+use crate::source::limits::CARTRIDGE_BYTES;
+
+const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+/// Ancillary, private and safe to copy, by PNG's rules for letter case.
+const CHUNK: [u8; 4] = *b"baKe";
+const VERSION: u16 = 1;
+const MOST_FILES: u32 = 65_536;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum PackError {
+    #[error("this is an ordinary picture, not a cartridge: there is no game in it")]
+    OrdinaryPicture,
+    #[error(
+        "this is only the picture of a cartridge: its game was stripped, as chat apps and image editors do. \
+         Ask for the original, sent as a file"
+    )]
+    Stripped,
+    #[error("this cartridge is damaged or cut short; download or copy it again")]
+    Damaged,
+    #[error("this cartridge's format is version {0}, which needs a newer Bakebox")]
+    Newer(u16),
+    #[error("unpacked, this cartridge is past the limit of 64 MiB")]
+    TooLarge,
+}
+
+pub(super) fn is_png(bytes: &[u8]) -> bool {
+    bytes.starts_with(SIGNATURE)
+}
+
+pub(super) fn read(png: &[u8]) -> Result<Vec<(PathBuf, Cow<'static, [u8]>)>, PackError> {
+    let (version, stream) = game_chunk(png)?.split_first_chunk().ok_or(PackError::Damaged)?;
+    match u16::from_be_bytes(*version) {
+        0 => return Err(PackError::Damaged),
+        VERSION => {}
+        newer => return Err(PackError::Newer(newer)),
+    }
+    let archive = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(stream, CARTRIDGE_BYTES).map_err(
+        |error| {
+            if error.status == TINFLStatus::HasMoreOutput { PackError::TooLarge } else { PackError::Damaged }
+        },
+    )?;
+    rmp::decode::read_map_len(&mut archive.as_slice())
+        .ok()
+        .filter(|&files| files <= MOST_FILES)
+        .ok_or(PackError::Damaged)?;
+    let files: BTreeMap<String, ByteBuf> = rmp_serde::from_slice(&archive).map_err(|_| PackError::Damaged)?;
+    // Names are spelt as the manifest spells them, so they are looked up as its names are.
+    let locate = |name: &str| Files::in_memory([]).locate("".as_ref(), name);
+    Ok(files.into_iter().map(|(name, bytes)| (locate(&name), bytes.into_vec().into())).collect())
+}
+
+fn game_chunk(png: &[u8]) -> Result<&[u8], PackError> {
+    let mut rest = &png[SIGNATURE.len()..];
+    let word = |bytes: &[u8], at: usize| Some(u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?));
+    let has_label_size = word(rest, 8).zip(word(rest, 12)) == Some(label::SIZE);
+    loop {
+        let chunk =
+            word(rest, 0).and_then(|length| rest[4..].split_at_checked((length as usize).checked_add(4)?));
+        let Some((named, after)) =
+            chunk.filter(|(named, after)| word(after, 0) == Some(crc32fast::hash(named)))
+        else {
+            let was_cartridge = has_label_size || rest.get(4..8) == Some(&CHUNK);
+            return Err(if was_cartridge { PackError::Damaged } else { PackError::OrdinaryPicture });
+        };
+        match named.split_at(4) {
+            (name, data) if name == CHUNK => return Ok(data),
+            (b"IEND", _) if has_label_size => return Err(PackError::Stripped),
+            (b"IEND", _) => return Err(PackError::OrdinaryPicture),
+            _ => rest = &after[4..],
+        }
+    }
+}
+
+pub(super) fn write(contents: &Contents) -> Vec<u8> {
+    let Contents { info, model, program, .. } = contents;
+    let mut manifest = contents.manifest.clone();
+    let mut files: BTreeMap<String, ByteBuf> = contents
+        .originals
+        .iter()
+        .map(|(name, bytes)| (name.clone(), ByteBuf::from(bytes.as_slice())))
+        .collect();
+    // An image runs the same whatever becomes of the assembler and `std`, and includes nothing.
+    if let Some((format, image)) = model.instruction_set().image.as_ref().zip(program.image().ok()) {
+        files.remove(&manifest.entry);
+        manifest.entry = format!("program.{}", format.extension);
+        files.insert(manifest.entry.clone(), image.into());
+    }
+    manifest.title = Some(info.title.clone());
+    manifest.cpu = Some(*model);
+    manifest.screen = Some(info.screen);
+    files.insert(
+        manifest::FILE_NAME.into(),
+        ron::to_string(&manifest).expect("a manifest is plain data").into_bytes().into(),
+    );
+
+    let archive = rmp_serde::to_vec(&files).expect("files are plain data");
+    let chunk =
+        [&VERSION.to_be_bytes()[..], &miniz_oxide::deflate::compress_to_vec_zlib(&archive, 9)].concat();
+    label::draw(info, contents.cover.as_ref()).to_png_with(&[(CHUNK, &chunk)])
+}

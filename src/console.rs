@@ -1,0 +1,284 @@
+//! A cartridge, its CPU and the devices, stepped one frame at a time.
+
+mod replay;
+mod saved_data;
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::cartridge::Cartridge;
+use crate::cpu::{Cpu, Fault};
+use crate::device::audio::SAMPLE_RATE;
+use crate::device::event::{Event, PLAYERS};
+use crate::device::input::Rumble;
+use crate::device::picture::Picture;
+use crate::device::{Awaited, Bus, Devices, Outbox, Stop};
+
+pub(crate) use replay::Replay;
+pub(crate) use saved_data::SaveFile;
+pub use saved_data::SavedData;
+
+/// All that a run depends on, besides its cartridge and its events.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the random numbers start.
+    pub seed: u64,
+    /// How long the CPU may run in a frame: at least 1.
+    pub cycles_per_frame: u64,
+    /// Frames a second, from 1 to 1,000. It sets how many samples a frame makes.
+    pub frame_rate: u32,
+    /// What the game saved in earlier runs.
+    pub saved_data: SavedData,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { seed: 0, cycles_per_frame: 1_000_000, frame_rate: 60, saved_data: SavedData::default() }
+    }
+}
+
+/// What the program is doing between two frames.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It goes on in the next frame.
+    Running,
+    /// It waits for an event or for typed text.
+    Waiting,
+    /// It has ended.
+    Halted,
+    /// It did something impossible, which [`Console::fault`] describes.
+    Faulted,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Activity {
+    Running,
+    Waiting(Awaited),
+    Halted,
+    Faulted(Fault),
+}
+
+/// How hard the last frame worked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Load {
+    pub cycles: u64,
+    pub budget: u64,
+    pub stack_depth: usize,
+}
+
+/// The whole machine.
+pub struct Console {
+    cartridge: Cartridge,
+    options: Options,
+    cpu: Box<dyn Cpu>,
+    devices: Devices,
+    activity: Activity,
+    instructions: u64,
+    cycles_spent: u64,
+    outbox: Outbox,
+    samples: Vec<i16>,
+    /// The screen before the first flip, drawn when someone looks.
+    unflipped: OnceCell<Picture>,
+}
+
+impl Console {
+    /// Switches a console on. Options outside their range are brought inside it.
+    pub fn new(cartridge: &Cartridge, mut options: Options) -> Self {
+        options.cycles_per_frame = options.cycles_per_frame.max(1);
+        options.frame_rate = options.frame_rate.clamp(1, 1000);
+        let screen = cartridge.info().screen;
+        Self {
+            cartridge: cartridge.clone(),
+            cpu: Arc::clone(cartridge.program()).boot(screen),
+            devices: Devices::new(screen, options.seed),
+            options,
+            activity: Activity::Running,
+            instructions: 0,
+            cycles_spent: 0,
+            outbox: Outbox::default(),
+            samples: Vec::new(),
+            unflipped: OnceCell::new(),
+        }
+    }
+
+    /// Runs one frame: the events, then the CPU, then the sound chip.
+    pub fn step(&mut self, events: &[Event]) {
+        self.outbox.clear();
+        let events = if self.cartridge.info().input_enabled { events } else { &[] };
+        let notice = |event: &Event, input: &_| self.cpu.notice(event, input);
+        let wakes = self.devices.input.begin_frame(self.devices.frame, events, notice);
+
+        let stop = self.run_cpu(wakes);
+        self.devices.input.end_frame(stop != Some(Stop::OutOfCycles));
+        if stop == Some(Stop::Halt) {
+            self.show_final_values();
+        }
+        if stop == Some(Stop::Halt) || !self.outbox.text.is_empty() {
+            self.unflipped.take();
+        }
+
+        self.make_samples();
+        self.devices.frame += 1;
+    }
+
+    /// Returns the CPU's last stop, if it ran and did not fault.
+    fn run_cpu(&mut self, mut wakes: usize) -> Option<Stop> {
+        let mut bus = Bus {
+            devices: &mut self.devices,
+            assets: self.cartridge.assets(),
+            storage: &mut self.options.saved_data.0,
+            outbox: &mut self.outbox,
+            cycles_left: self.options.cycles_per_frame,
+            instructions: 0,
+        };
+        let mut last_stop = None;
+        while !matches!(last_stop, Some(Stop::Flip | Stop::OutOfCycles)) {
+            match self.activity {
+                Activity::Running => {}
+                Activity::Waiting(Awaited::Event) if wakes > 0 => wakes -= 1,
+                Activity::Waiting(Awaited::Text) if bus.devices.input.has_typed() => {}
+                _ => break,
+            }
+            let result = self.cpu.run(&mut bus);
+            last_stop = result.as_ref().ok().copied();
+            self.activity = match result {
+                Ok(Stop::Flip | Stop::OutOfCycles) => Activity::Running,
+                Ok(Stop::Wait(awaited)) => Activity::Waiting(awaited),
+                Ok(Stop::Halt) => Activity::Halted,
+                Err(fault) => {
+                    bus.devices.audio.stop_music();
+                    Activity::Faulted(fault)
+                }
+            };
+        }
+        self.instructions += bus.instructions;
+        self.cycles_spent = self.options.cycles_per_frame - bus.cycles_left;
+        last_stop
+    }
+
+    /// A program that only calculates would otherwise leave a black window.
+    fn show_final_values(&mut self) {
+        let shown_nothing = self.devices.terminal.is_empty() && self.devices.display.screen().is_none();
+        if shown_nothing && self.cpu.shows_final_values() {
+            let text = match self.cpu.values().as_slice() {
+                [] => "The program ended with an empty stack.".to_owned(),
+                values => format!("The program ended with this stack, top last:\n\n{}", values.join("\n")),
+            };
+            self.devices.terminal.write(text.as_bytes());
+        }
+    }
+
+    fn make_samples(&mut self) {
+        // Where the rates do not divide, frames differ by a sample so that every second is exact.
+        let (rate, frame) = (u64::from(self.options.frame_rate), self.devices.frame);
+        let samples_before = |frame: u64| frame * u64::from(SAMPLE_RATE) / rate;
+        self.samples.resize((samples_before(frame % rate + 1) - samples_before(frame % rate)) as usize, 0);
+        self.devices.audio.render(
+            &self.cartridge.assets().sounds,
+            self.options.frame_rate,
+            &mut self.samples,
+        );
+    }
+
+    /// What a player sees. Until the first flip it is the terminal, if that has text, which has a size of its own.
+    pub fn screen(&self) -> &Picture {
+        self.devices.display.screen().unwrap_or_else(|| {
+            self.unflipped.get_or_init(|| {
+                let ((width, height), terminal) = (self.cartridge.info().screen, &self.devices.terminal);
+                if terminal.is_empty() { Picture::new(width, height) } else { terminal.picture() }
+            })
+        })
+    }
+
+    /// The last frame's sound: one channel, at [`SAMPLE_RATE`].
+    pub fn samples(&self) -> &[i16] {
+        &self.samples
+    }
+
+    /// What the program wrote to the terminal in the last frame. It may be any bytes.
+    pub fn output(&self) -> &[u8] {
+        &self.outbox.text
+    }
+
+    /// What the program is doing.
+    pub fn status(&self) -> Status {
+        match self.activity {
+            Activity::Running => Status::Running,
+            Activity::Waiting(_) => Status::Waiting,
+            Activity::Halted => Status::Halted,
+            Activity::Faulted(_) => Status::Faulted,
+        }
+    }
+
+    /// What went wrong, once the status is [`Status::Faulted`].
+    pub fn fault(&self) -> Option<&Fault> {
+        if let Activity::Faulted(fault) = &self.activity { Some(fault) } else { None }
+    }
+
+    /// How many frames have run.
+    pub fn frames(&self) -> u64 {
+        self.devices.frame
+    }
+
+    /// How many instructions have run.
+    pub fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
+    /// What the game has saved, for the [`Options`] of its next run.
+    pub fn saved_data(&self) -> &SavedData {
+        &self.options.saved_data
+    }
+
+    pub(crate) fn cartridge(&self) -> &Cartridge {
+        &self.cartridge
+    }
+
+    /// Whether the last frame changed [`Self::saved_data`].
+    pub(crate) fn saved_data_changed(&self) -> bool {
+        self.outbox.storage_changed
+    }
+
+    /// Whether the program cannot go on without a new event.
+    pub(crate) fn needs_event(&self) -> bool {
+        self.activity != Activity::Running && !self.devices.input.has_postponed_events()
+    }
+
+    /// Whether frames without events would change nothing but the frame count, so that the app may sleep.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.needs_event() && self.devices.audio.is_silent()
+    }
+
+    /// The same as stepping that many frames without events, at no cost. Only while [`Self::is_idle`].
+    pub(crate) fn pass_idle_frames(&mut self, frames: u64) {
+        debug_assert!(self.is_idle());
+        self.devices.frame = self.devices.frame.saturating_add(frames).min(i64::MAX as u64);
+    }
+
+    /// Whether keys are wanted as text, and not as hotkeys.
+    pub(crate) fn is_reading_line(&self) -> bool {
+        self.activity == Activity::Waiting(Awaited::Text)
+    }
+
+    /// What the last frame asked of each player's pad.
+    pub(crate) fn rumbles(&self) -> [Option<Rumble>; PLAYERS] {
+        self.outbox.rumbles
+    }
+
+    pub(crate) fn load(&self) -> Load {
+        Load {
+            cycles: self.cycles_spent,
+            budget: self.options.cycles_per_frame,
+            stack_depth: self.cpu.stack_depth(),
+        }
+    }
+
+    /// The CPU's stack, bottom first, or its registers.
+    pub(crate) fn values(&self) -> Vec<String> {
+        self.cpu.values()
+    }
+}
