@@ -95,7 +95,7 @@ impl Ui {
         let mut picture = Picture::new(WIDTH as u32, HEIGHT as u32);
         let canvas = &mut Canvas::new(&mut picture);
         match context.game {
-            Some(game) => cover::draw_fitted(canvas, game.screen, paint::SCREEN),
+            Some(game) => cover::draw_backdrop(canvas, game.screen),
             None => self.shelf.draw(canvas, context),
         }
         if let Some(layer) = self.layers.last() {
@@ -148,17 +148,11 @@ impl Ui {
                 ((!self.is_open() && context.game.is_some()).then_some(Command::Resume), Some(Cue::Back))
             }
             Step::Ask(command) => {
-                use Command::{BackToShelf, Continue, LoadState, Play, Reset, Resume, SaveState, UndoLoad};
-                let starts = matches!(command, Play(_) | Continue(_));
-                if starts
-                    || matches!(
-                        command,
-                        Resume | Reset | BackToShelf | SaveState(_) | LoadState(_) | UndoLoad
-                    )
-                {
+                let cue = command.cue();
+                if command.closes_menus() {
                     self.close();
                 }
-                (Some(command), Some(if starts { Cue::Start } else { Cue::Confirm }))
+                (Some(command), Some(cue))
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What goes into the screens, and what they ask of the app.
 
+use super::Cue;
 use crate::config::{Change, KeyShortcut, PadInput};
 
 /// A step through the menus.
@@ -73,11 +74,30 @@ pub(crate) enum Command {
     Quit,
 }
 
+impl Command {
+    pub(super) fn closes_menus(&self) -> bool {
+        use Command::{BackToShelf, Continue, LoadState, Play, Reset, Resume, SaveState, UndoLoad};
+        matches!(
+            self,
+            Play(_) | Continue(_) | Resume | Reset | BackToShelf | SaveState(_) | LoadState(_) | UndoLoad
+        )
+    }
+
+    pub(super) fn cue(&self) -> Cue {
+        match self {
+            Self::Play(_) | Self::Continue(_) => Cue::Start,
+            // These repeat while a direction is held.
+            Self::Rewind | Self::StepFrame | Self::Change(_) => Cue::Move,
+            _ => Cue::Confirm,
+        }
+    }
+}
+
 /// The answer to an [`Input`].
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Response {
     pub command: Option<Command>,
-    pub cue: Option<super::Cue>,
+    pub cue: Option<Cue>,
     /// Whether the picture may have changed.
     pub redraw: bool,
 }

@@ -40,7 +40,7 @@ pub(super) struct Controls {
     wait: Option<Wait>,
 }
 
-/// "Press a button", for the cell with the focus.
+/// "Press a button", for the cell with the focus. On a tab it binds nothing, so that all buttons can be tried.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Wait {
     seconds: u8,
@@ -48,12 +48,26 @@ struct Wait {
     held: Option<PadInput>,
 }
 
+impl Wait {
+    const START: Self = Self { seconds: WAIT_SECONDS, held: None };
+
+    fn a_second_later(self) -> Option<Self> {
+        (self.seconds > 1).then(|| Self { seconds: self.seconds - 1, ..self })
+    }
+}
+
 fn tab_area(tab: usize) -> Area {
     Area::new(PANEL.x + 10 + tab as i32 * 89, PANEL.y + 31, 86, 17)
 }
 
 fn ask(changes: Vec<Change>) -> Step {
-    Step::Ask(Command::Change(changes))
+    // Without the menu there would be no way back to this screen from a game.
+    let loses_menu = changes.iter().any(|change| match change {
+        Change::HotkeyKeys(Hotkey::Menu, keys) => keys.is_empty(),
+        Change::HotkeyInputs(Hotkey::Menu, inputs) => inputs.is_empty(),
+        _ => false,
+    });
+    if loses_menu { Step::Refuse } else { Step::Ask(Command::Change(changes)) }
 }
 
 impl Controls {
@@ -97,8 +111,6 @@ impl Controls {
 
     fn clear(&self, row: usize, context: &Context<'_>) -> Step {
         match (self.target(row), COLUMNS[self.column].0) {
-            // Without it there would be no way back to this screen from a game.
-            (Target::Hotkey(Hotkey::Menu), _) => Step::Refuse,
             (target, Device::Keyboard) => ask(target.bind_key(Edit::Clear, None, context)),
             (target, Device::Pad) => ask(target.bind_pad(Edit::Clear, None, context)),
         }
@@ -106,12 +118,20 @@ impl Controls {
 
     /// Takes an input for the cell that waits. One from the other device ends the wait.
     pub fn capture(&mut self, capture: Capture, context: &Context<'_>) -> Step {
-        let (Some(wait), Some(row)) = (self.wait.take(), self.row) else { return Step::Stay };
+        let Some(wait) = self.wait.take() else { return Step::Stay };
+        let Some(row) = self.row else {
+            self.wait = match capture {
+                Capture::Second => wait.a_second_later(),
+                Capture::Key(shortcut) if shortcut.key == Key::Escape => None,
+                _ => Some(Wait::START),
+            };
+            return Step::Stay;
+        };
         let (target, (device, edit, ..)) = (self.target(row), COLUMNS[self.column]);
         let is_hotkey = matches!(target, Target::Hotkey(_));
         let bind_pad = |shortcut: PadShortcut| ask(target.bind_pad(edit, Some(shortcut), context));
         self.wait = match (capture, device, wait.held) {
-            (Capture::Second, ..) => (wait.seconds > 1).then(|| Wait { seconds: wait.seconds - 1, ..wait }),
+            (Capture::Second, ..) => wait.a_second_later(),
             (Capture::Key(shortcut), Device::Keyboard, _) => match shortcut.key {
                 Key::Escape if target != Target::Hotkey(Hotkey::Menu) => None,
                 key if is_hotkey && is_modifier(key) => Some(wait),
@@ -140,18 +160,20 @@ impl Screen for Controls {
         }
         match (press, self.row) {
             (Press::Back, _) => return Step::Close,
-            (Press::Secondary, Some(row)) => return self.clear(row, context),
+
             (Press::Confirm, Some(row)) if COLUMNS[self.column].1 == Edit::Clear => {
                 return self.clear(row, context);
             }
-            (Press::Confirm, Some(_)) => self.wait = Some(Wait { seconds: WAIT_SECONDS, held: None }),
-            (Press::Up | Press::Down, _) | (Press::Confirm, None) => self.move_row(press != Press::Up),
+            (Press::Confirm, None) if self.tab == PLAYERS => self.move_row(true),
+            (Press::Confirm, _) => self.wait = Some(Wait::START),
+            (Press::Up | Press::Down, _) => self.move_row(press == Press::Down),
             (Press::Left | Press::Right, Some(_)) => {
                 self.column = cycle(self.column, COLUMNS.len(), press == Press::Right)
             }
             (Press::Left | Press::PageUp, _) => self.show_tab(cycle(self.tab, TABS, false)),
             (Press::Right | Press::PageDown, _) => self.show_tab(cycle(self.tab, TABS, true)),
-            (Press::Secondary, None) => {}
+            // People press every button here to see it light up, so none of them clears a binding.
+            (Press::Secondary, _) => {}
         }
         Step::Stay
     }
@@ -179,8 +201,14 @@ impl Screen for Controls {
         let back = (Press::Back, "Back");
         match (self.row, COLUMNS[self.column].1) {
             _ if self.is_capturing() => Vec::new(),
+            (None, _) if self.tab < PLAYERS => vec![
+                (Press::Right, "Next page"),
+                (Press::Down, "Change a binding"),
+                (Press::Confirm, "Try the buttons"),
+                back,
+            ],
             (None, _) => vec![(Press::Right, "Next page"), (Press::Down, "Change a binding"), back],
-            (_, Edit::Replace) => vec![(Press::Confirm, "Replace"), (Press::Secondary, "Clear"), back],
+            (_, Edit::Replace) => vec![(Press::Confirm, "Replace"), back],
             (_, Edit::Add) => vec![(Press::Confirm, "Add another"), back],
             (_, Edit::Clear) => vec![(Press::Confirm, "Clear"), back],
         }

@@ -20,23 +20,43 @@ pub(super) fn draw_cover(canvas: &mut Canvas<'_>, entry: &Entry, area: Area) {
 
 /// The whole picture in the middle of `area`, enlarged by a whole number or shrunk smoothly.
 pub(super) fn draw_fitted(canvas: &mut Canvas<'_>, picture: &Picture, area: Area) {
+    match (area.width as u32 / picture.width()).min(area.height as u32 / picture.height()) {
+        0 => {
+            let size = largest_fit(picture, area);
+            draw_centered(canvas, area, size, |x, y| average(picture, (x, y), size));
+        }
+        scale => {
+            let size = (picture.width() * scale, picture.height() * scale);
+            draw_centered(canvas, area, size, |x, y| picture.pixel(x / scale, y / scale));
+        }
+    }
+}
+
+/// A game's screen as large as it goes. Its pixels come out uneven, which does not show once it is dimmed.
+pub(super) fn draw_backdrop(canvas: &mut Canvas<'_>, picture: &Picture) {
+    let (across, down) = largest_fit(picture, paint::SCREEN);
+    draw_centered(canvas, paint::SCREEN, (across, down), |x, y| {
+        picture.pixel(x * picture.width() / across, y * picture.height() / down)
+    });
+}
+
+fn largest_fit(picture: &Picture, area: Area) -> (u32, u32) {
+    let (across, down) = (area.width as u32, area.height as u32);
+    let (width, height) = (picture.width(), picture.height());
+    ((width * down / height).clamp(1, across), (height * across / width).clamp(1, down))
+}
+
+fn draw_centered(
+    canvas: &mut Canvas<'_>,
+    area: Area,
+    (across, down): (u32, u32),
+    pixel: impl Fn(u32, u32) -> Color,
+) {
     paint::fill(canvas, area, COCOA);
-    let (width, height) = (picture.width().max(1), picture.height().max(1));
-    let (room_across, room_down) = (area.width as u32, area.height as u32);
-    let scale = (room_across / width).min(room_down / height);
-    let (across, down) = match scale {
-        0 if width * room_down > height * room_across => (room_across, (height * room_across / width).max(1)),
-        0 => ((width * room_down / height).max(1), room_down),
-        _ => (width * scale, height * scale),
-    };
     let (left, top) = (area.x + (area.width - across as i32) / 2, area.y + (area.height - down as i32) / 2);
     for y in 0..down {
         for x in 0..across {
-            let color = match scale {
-                0 => average(picture, (x, y), (across, down)),
-                _ => picture.pixel(x / scale, y / scale),
-            };
-            canvas.pixel(left + x as i32, top + y as i32, color);
+            canvas.pixel(left + x as i32, top + y as i32, pixel(x, y));
         }
     }
 }

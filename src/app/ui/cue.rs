@@ -31,7 +31,9 @@ impl Cue {
         let file = ("cue.sound".to_owned(), format!("effect CUE {}", self.notation()));
         let bank = SoundBank::parse(vec![file]).expect("the cues are valid notation");
         let (mut audio, mut samples) = (Audio::new(), Vec::new());
-        audio.play_effect(&bank, 0);
+        for (_, number) in bank.symbols() {
+            audio.play_effect(&bank, number as usize);
+        }
         while !audio.is_silent() {
             let mut frame = [0; (SAMPLE_RATE / FRAME_RATE) as usize];
             audio.render(&bank, FRAME_RATE, &mut frame);

@@ -130,7 +130,7 @@ pub(super) fn press(press: Press, context: &Context<'_>) -> String {
         (Press::Back, Device::Pad) => "B",
         (Press::Secondary, Device::Keyboard) => {
             let keys = bound(&context.settings.players[0].keyboard, Button::X);
-            return keys.into_iter().next().unwrap_or_else(|| "Click".to_owned());
+            return keys.into_iter().next().unwrap_or_else(|| "Del".to_owned());
         }
         (Press::Secondary, Device::Pad) => "X",
         (Press::Up | Press::PageUp, _) => "↑",
@@ -158,6 +158,7 @@ pub(super) fn legend(context: &Context<'_>) -> Vec<(String, String)> {
         .into_iter()
         .chain(buttons.map(|button| (format!("{button:?}"), first(button))))
         .filter_map(|(name, input)| Some((name, shorten(&input?, 12))))
+        .filter(|(name, input)| name != "Start" || input != name)
         .collect()
 }
 

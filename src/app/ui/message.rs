@@ -187,7 +187,7 @@ fn lay_out(text: &str) -> Vec<(String, Color)> {
             None if line.trim_start().starts_with("-->") => {
                 lines.extend(paragraph(&line.replacen("-->", "→", 1), RYE))
             }
-            None => lines.extend(paragraph(line, INK)),
+            None => lines.extend(paragraph(line.strip_prefix("error: ").unwrap_or(line), INK)),
         }
     }
     lines
@@ -201,21 +201,22 @@ fn split_gutter(line: &str) -> Option<(&str, &str)> {
 
 /// Folds a line of code, with each piece of the marks under its piece of the code.
 fn lay_out_excerpt(gutter: &str, code: &str, marks: &str, lines: &mut Vec<(String, Color)>) {
-    let (room, blank) = (COLUMNS - gutter.len(), format!("{:>1$}", "|", gutter.len()));
+    let (room, blank) = (COLUMNS - gutter.len() - 1, format!("{:>1$}", "|", gutter.len()));
+    let [code, marks] = [code, marks].map(|text| text.strip_prefix(' ').unwrap_or(text));
     let (marks, label) = marks.split_at(marks.find(|c| !matches!(c, ' ' | '^' | '-')).unwrap_or(marks.len()));
     let code: Vec<char> = shorten(code, 10 * room).chars().collect();
     for piece in 0..code.len().max(marks.trim_end().len()).min(10 * room).div_ceil(room) {
         let text: String = code.iter().skip(piece * room).take(room).collect();
-        lines.push((format!("{}{text}", if piece == 0 { gutter } else { &blank }), INK));
+        lines.push((format!("{} {text}", if piece == 0 { gutter } else { &blank }), INK));
         let under: String = marks.chars().skip(piece * room).take(room).collect();
         if !under.trim().is_empty() {
-            lines.push((format!("{blank}{under}"), CHERRY));
+            lines.push((format!("{blank} {under}"), CHERRY));
         }
     }
     match lines.last_mut() {
         Some((last, CHERRY)) if last.len() + label.chars().count() <= COLUMNS => {
             last.push_str(&shorten(label, room))
         }
-        _ => lines.extend(wrap(label, room - 1, 12).iter().map(|line| (format!("{blank} {line}"), CHERRY))),
+        _ => lines.extend(wrap(label, room, 12).iter().map(|line| (format!("{blank} {line}"), CHERRY))),
     }
 }

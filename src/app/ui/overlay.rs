@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::paint::{self, Area, BUTTER, COCOA, CREAM, CRUST, JAM, MINT, TAN};
+use super::paint::{self, Area, BUTTER, COCOA, CREAM, CRUST, HINT_BAR, JAM, MINT, Point, TAN};
 use super::text::{shorten, wrap};
 use crate::device::display::font::{self, ADVANCE, LINE_HEIGHT};
 use crate::device::display::{Bitmap, Canvas, SpriteStyle};
@@ -63,39 +63,46 @@ impl Overlay {
         *self == Self::default()
     }
 
-    /// Draws on a picture of any size, with larger pixels on a larger one. Enlarge a game's screen to 240
-    /// pixels across or more first, or little will fit.
+    /// Draws on a picture of any size, such as the window's, with larger pixels on a larger one.
     pub fn draw(&self, picture: &mut Picture) {
         let scale = (picture.width() / 400).min(picture.height() / 225).max(1);
-        let whole = Area::new(0, 0, (picture.width() / scale) as i32, (picture.height() / scale) as i32);
-        let canvas = &mut Canvas::new(picture);
-        let mut show = |panel: &Bitmap, x: i32, y: i32| {
+        let (width, height) = ((picture.width() / scale) as i32, (picture.height() / scale) as i32);
+        let mut canvas = Canvas::new(picture);
+        for (plate, area) in self.lay_out(width, height) {
             let style = SpriteStyle { scale, ..SpriteStyle::default() };
-            canvas.bitmap(panel, x * scale as i32, y * scale as i32, style);
+            canvas.bitmap(&plate, area.x * scale as i32, area.y * scale as i32, style);
+        }
+    }
+
+    /// Places the plates, the most pressing first, and leaves out one that would lie on another.
+    fn lay_out(&self, width: i32, height: i32) -> Vec<(Bitmap, Area)> {
+        let mut placed: Vec<(Bitmap, Area)> = Vec::new();
+        // `corner` is given the room that is left over across and down.
+        let mut place = |plate: Bitmap, corner: &dyn Fn(i32, i32) -> Point| {
+            let (across, down) = (plate.width() as i32, plate.height() as i32);
+            let (x, y) = corner(width - across, height - down);
+            let area = Area::new(x, y, across, down);
+            if !placed.iter().any(|(_, other)| other.overlaps(area)) {
+                placed.push((plate, area));
+            }
+            down + 2
         };
-        let size = |panel: &Bitmap| (panel.width() as i32, panel.height() as i32);
-        let columns = ((whole.width - 2 * MARGIN - 12) / ADVANCE).max(1) as usize;
-        let mut top = MARGIN;
-        for (label, color) in self.badges.iter().map(|badge| badge.look()) {
-            let panel = tag(&[label.to_owned()], color);
-            show(&panel, whole.width - MARGIN - size(&panel).0, top);
-            top += size(&panel).1 + 2;
+        if self.drop_hint {
+            place(drop_hint(), &|across, down| (across / 2, down / 2));
+        }
+        let columns = ((width - 2 * MARGIN - 12) / ADVANCE).max(1) as usize;
+        let mut below = HINT_BAR.height + 2;
+        for notice in self.notices.iter().rev().take(MOST_NOTICES) {
+            below += place(tag(&wrap(notice, columns, 3), CREAM), &|across, down| (across / 2, down - below));
         }
         if let Some(stats) = self.stats {
-            let panel = stats.panel();
-            let fits_beside_badges = whole.width >= size(&panel).0 + 90;
-            show(&panel, MARGIN, if fits_beside_badges { MARGIN } else { top });
+            place(stats.panel(), &|_, _| (MARGIN, MARGIN));
         }
-        let mut bottom = whole.height - 16;
-        for notice in self.notices.iter().rev().take(MOST_NOTICES) {
-            let panel = tag(&wrap(notice, columns, 3), CREAM);
-            bottom -= size(&panel).1 + 2;
-            show(&panel, (whole.width - size(&panel).0) / 2, bottom);
+        let mut top = MARGIN;
+        for (label, color) in self.badges.iter().map(|badge| badge.look()) {
+            top += place(tag(&[label.to_owned()], color), &|across, _| (across - MARGIN, top));
         }
-        if self.drop_hint {
-            let panel = drop_hint();
-            show(&panel, (whole.width - size(&panel).0) / 2, (whole.height - size(&panel).1) / 2);
-        }
+        placed
     }
 }
 

@@ -78,6 +78,10 @@ impl Area {
         Self::new(self.x + right, self.y + down, self.width, self.height)
     }
 
+    pub fn overlaps(self, other: Self) -> bool {
+        self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
+    }
+
     pub fn contains(self, (x, y): Point) -> bool {
         (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
     }
@@ -93,7 +97,7 @@ pub(super) fn shade(canvas: &mut Canvas<'_>, area: Area, color: Color, percent: 
 
 /// Pushes what is drawn into the background.
 pub(super) fn dim(canvas: &mut Canvas<'_>, area: Area) {
-    shade(canvas, area, COCOA, 72);
+    shade(canvas, area, COCOA, 78);
 }
 
 pub(super) fn rounded(canvas: &mut Canvas<'_>, area: Area, radius: i32, color: Color) {

@@ -211,7 +211,8 @@ impl Screen for Shelf {
                 paint::centered(canvas, "Sold out. Drop a cartridge here.", WIDTH / 2, BOARD.text_y(), CREAM)
             }
         }
-        chalk::legend(canvas, Area::new(10, BOARD.bottom() + 5, WIDTH - 20, 12), context);
+        canvas.text("In a game", 10, BOARD.bottom() + 5, 1, BUTTER);
+        chalk::legend(canvas, Area::new(76, BOARD.bottom() + 5, WIDTH - 80, 12), context);
     }
 }
 

@@ -29,14 +29,26 @@ pub(super) fn draw(controls: &Controls, canvas: &mut Canvas<'_>, context: &Conte
     }
     let track = Area::new(PANEL.right() - 10, TABLE_TOP, 4, SHOWN_ROWS as i32 * ROW_HEIGHT - 1);
     paint::scroll_bar(canvas, track, controls.first_row, SHOWN_ROWS, controls.rows());
+    match (controls.wait, controls.row) {
+        (Some(wait), None) => draw_trial(canvas, wait),
+        (Some(wait), Some(row)) => draw_wait(controls, canvas, row, wait),
+        (None, _) => draw_path(canvas, context),
+    }
+}
+
+fn draw_path(canvas: &mut Canvas<'_>, context: &Context<'_>) {
     let place = match context.settings_path {
         Some(path) => format!("Saved in {}", shorten_path(path, PANEL.inset(12).columns() - 9)),
         None => "There is no settings folder, so changes last until you quit.".to_owned(),
     };
     canvas.text(&place, PANEL.x + 12, PANEL.bottom() - 16, 1, RYE);
-    if let (Some(wait), Some(row)) = (controls.wait, controls.row) {
-        draw_wait(controls, canvas, row, wait);
-    }
+}
+
+fn draw_trial(canvas: &mut Canvas<'_>, wait: Wait) {
+    let area = Area::new(PANEL.x + 10, PANEL.bottom() - 20, PANEL.width - 20, 15);
+    paint::rounded(canvas, area, 3, MINT);
+    let advice = format!("Press anything and watch it light up. To stop: Esc, or wait {} s.", wait.seconds);
+    paint::centered(canvas, &advice, area.middle(), area.text_y(), INK);
 }
 
 fn draw_tab(controls: &Controls, canvas: &mut Canvas<'_>, tab: usize, context: &Context<'_>) {

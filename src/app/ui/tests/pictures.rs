@@ -55,13 +55,16 @@ fn the_controls_match_their_snapshots() {
         Seat { pad: Some("Wireless Controller".into()), profile: None, held: vec![Button::Right] };
     check_after("controls", bench, "vvvvvAvvvvv");
     check_after("controls-hotkeys", Bench::at_shelf(), "^>A<");
+    let mut bench = Bench::at_shelf();
+    bench.seats[1].held = vec![Button::Up, Button::B];
+    check_after("controls-trying", bench, "^>A>A");
     check_after("controls-waiting", Bench::at_shelf(), "^>AvA");
 }
 
 #[test]
 fn messages_match_their_snapshots() {
     let mut bench = Bench::in_menu();
-    bench.ui.show_message(Message::problem("This game does not build", &BUILD_ERROR.repeat(2)));
+    bench.ui.show_message(Message::problem("This game does not build", &[BUILD_ERROR; 2].join("\nerror: ")));
     snapshot::check("message-build", &bench.picture());
     bench.ui.show_message(Message::fault("the stack is empty\n  --> main.basm:12"));
     snapshot::check("message-fault", &bench.picture());
@@ -86,7 +89,7 @@ fn overlays_match_their_snapshots() {
     let mut picture = landscape(WIDTH, HEIGHT, 0x6fb7e8);
     overlay.draw(&mut picture);
     snapshot::check("overlay", &picture);
-    let mut small = landscape(160, 160, 0x33306b);
+    let mut small = landscape(240, 160, 0x33306b);
     Overlay { drop_hint: false, ..overlay.clone() }.draw(&mut small);
     snapshot::check("overlay-small", &small);
     overlay.draw(&mut Picture::new(1, 1));
