@@ -83,6 +83,7 @@ pub(crate) enum Look {
 pub(crate) enum Renderer {
     #[default]
     Auto,
+    Gpu,
     Software,
 }
 

@@ -238,6 +238,12 @@ impl Console {
         &self.cartridge
     }
 
+    /// Changes two of the [`Options`] from the next frame on.
+    pub(crate) fn set_pace(&mut self, cycles_per_frame: u64, frame_rate: u32) {
+        self.options.cycles_per_frame = cycles_per_frame.max(1);
+        self.options.frame_rate = frame_rate.clamp(1, 1000);
+    }
+
     /// Whether the last frame changed [`Self::saved_data`].
     pub(crate) fn saved_data_changed(&self) -> bool {
         self.outbox.storage_changed

@@ -17,6 +17,8 @@
 //! ```
 #![allow(dead_code, unused_imports)]
 
+#[cfg(feature = "app")]
+mod app;
 mod cartridge;
 mod cli;
 mod config;

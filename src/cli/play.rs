@@ -37,6 +37,13 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
     }
 }
 
+#[cfg(feature = "app")]
+fn open_window(arguments: Arguments) -> anyhow::Result<()> {
+    let Arguments { cartridge, config, scale, fullscreen, cycles_per_frame, seed, .. } = arguments;
+    crate::app::run(crate::app::Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed })
+}
+
+#[cfg(not(feature = "app"))]
 fn open_window(_: Arguments) -> anyhow::Result<()> {
     anyhow::bail!("this Bakebox was built without its window; run a cartridge with --headless")
 }

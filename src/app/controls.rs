@@ -1,0 +1,173 @@
+//! From what is pressed to the console's events and the app's hotkeys.
+
+#[cfg(test)]
+mod tests;
+
+use winit::keyboard::PhysicalKey;
+
+use super::gamepads::{Pad, PadId};
+use super::keyboard::{self, KeyPress};
+use crate::config::{Bindings, Hotkey, Key, KeyShortcut, Modifiers, PadInput, PadShortcut, Settings};
+use crate::{Button, Event, MouseButton};
+
+/// Something that a finger holds down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Source {
+    Key(PhysicalKey),
+    Pad(PadId, PadInput),
+    Mouse(MouseButton),
+}
+
+/// Something that the console sees held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Effect {
+    Key(u32),
+    /// With a player from 1.
+    Button(u8, Button),
+    Mouse(MouseButton),
+}
+
+impl Effect {
+    fn event(self, is_down: bool) -> Event {
+        match (self, is_down) {
+            (Self::Key(code), true) => Event::KeyDown(code),
+            (Self::Key(code), false) => Event::KeyUp(code),
+            (Self::Button(player, button), true) => Event::PadDown(player, button),
+            (Self::Button(player, button), false) => Event::PadUp(player, button),
+            (Self::Mouse(button), true) => Event::MouseDown(button),
+            (Self::Mouse(button), false) => Event::MouseUp(button),
+        }
+    }
+}
+
+/// What one game has been told, and is about to be.
+///
+/// A release undoes what its press did, so nothing sticks when bindings, seats or the layout change between
+/// the two. A button that several sources hold stays down until the last lets go.
+#[derive(Default)]
+pub(super) struct Controls {
+    held: Vec<(Source, Effect)>,
+    mouse: Option<(u32, u32)>,
+    events: Vec<Event>,
+}
+
+impl Controls {
+    pub fn press_key(&mut self, press: &KeyPress, settings: &Settings) {
+        if !press.is_repeat {
+            let buttons = press.key.into_iter().flat_map(|key| buttons_of_key(key, settings));
+            let buttons = buttons.map(|(seat, button)| Effect::Button(seat as u8 + 1, button));
+            for effect in press.code.map(Effect::Key).into_iter().chain(buttons) {
+                self.hold(Source::Key(press.place), effect);
+            }
+        }
+        if !press.text.is_empty() {
+            self.events.push(Event::Text(press.text.clone()));
+        }
+    }
+
+    pub fn press_pad(&mut self, pad: &Pad, input: PadInput, settings: &Settings) {
+        let (Some(seat), source) = (pad.seat, Source::Pad(pad.identity.id, input)) else { return };
+        for button in bound_to(&pad.bindings(settings), input) {
+            self.hold(source, Effect::Button(seat as u8 + 1, button));
+            let keys = settings.players[seat].pad_keys.get(&button).into_iter().flatten();
+            for code in keys.filter_map(|&key| keyboard::code(key)) {
+                self.hold(source, Effect::Key(code));
+            }
+        }
+    }
+
+    pub fn press_mouse(&mut self, button: MouseButton) {
+        self.hold(Source::Mouse(button), Effect::Mouse(button));
+    }
+
+    /// Only the last place in a frame counts, however fast the mouse reports.
+    pub fn move_mouse(&mut self, (x, y): (u32, u32)) {
+        if self.mouse.replace((x, y)) != Some((x, y)) {
+            self.events.pop_if(|event| matches!(event, Event::MouseMove(..)));
+            self.events.push(Event::MouseMove(x, y));
+        }
+    }
+
+    /// Lets go of the sources that `is_released` picks.
+    pub fn release(&mut self, is_released: impl Fn(Source) -> bool) {
+        while let Some(index) = self.held.iter().position(|&(source, _)| is_released(source)) {
+            let (_, effect) = self.held.remove(index);
+            if !self.is_held(effect) {
+                self.events.push(effect.event(false));
+            }
+        }
+    }
+
+    pub fn has_events(&self) -> bool {
+        !self.events.is_empty()
+    }
+
+    /// The events of the next frame.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.events)
+    }
+
+    fn hold(&mut self, source: Source, effect: Effect) {
+        if !self.is_held(effect) {
+            self.events.push(effect.event(true));
+        }
+        self.held.push((source, effect));
+    }
+
+    fn is_held(&self, effect: Effect) -> bool {
+        self.held.iter().any(|&(_, held)| held == effect)
+    }
+}
+
+pub(super) fn bound_to<T: Copy, I: PartialEq>(
+    bindings: &Bindings<T, I>,
+    input: I,
+) -> impl Iterator<Item = T> {
+    bindings.iter().filter(move |(_, inputs)| inputs.contains(&input)).map(|(&target, _)| target)
+}
+
+/// The seats and buttons that `key` presses.
+pub(super) fn buttons_of_key(key: Key, settings: &Settings) -> impl Iterator<Item = (usize, Button)> {
+    let players = settings.players.iter().enumerate();
+    players.flat_map(move |(seat, player)| bound_to(&player.keyboard, key).map(move |button| (seat, button)))
+}
+
+/// The hotkey that asks for the most of the held modifiers. No hotkey takes a key from a line being typed.
+pub(super) fn hotkey_of_key(press: &KeyPress, is_typing: bool, settings: &Settings) -> Option<Hotkey> {
+    let KeyShortcut { modifiers, key } = press.shortcut()?;
+    if is_typing && !press.text.is_empty() && !modifiers.alt {
+        return None;
+    }
+    // One player's Ctrl and another's Q are two buttons, and not a wish to quit.
+    let plays = |key: Key| buttons_of_key(key, settings).next().is_some();
+    let counts = |sides: [Key; 2]| !(press.key.is_some_and(plays) && sides.into_iter().any(plays));
+    let held = [
+        modifiers.ctrl && counts([Key::ControlLeft, Key::ControlRight]),
+        modifiers.shift && counts([Key::ShiftLeft, Key::ShiftRight]),
+        modifiers.alt && counts([Key::AltLeft, Key::AltRight]),
+    ];
+    let fit = |shortcut: &KeyShortcut| {
+        let Modifiers { ctrl, shift, alt } = shortcut.modifiers;
+        let needed = || [ctrl, shift, alt].into_iter().zip(held).filter(|&(needed, _)| needed);
+        (shortcut.key == key && needed().all(|(_, held)| held)).then(|| needed().count())
+    };
+    best_hotkey(&settings.hotkeys.keyboard, fit)
+}
+
+/// The hotkey that `input` completes. A pair outranks a single input.
+pub(super) fn hotkey_of_pad(pad: &Pad, input: PadInput, settings: &Settings) -> Option<Hotkey> {
+    let completes = |last: PadInput, other: PadInput| last == input && pad.held.contains(&other);
+    best_hotkey(&settings.hotkeys.gamepad, |shortcut| match *shortcut {
+        PadShortcut::One(only) => (only == input).then_some(1),
+        PadShortcut::Both(first, second) => {
+            (completes(first, second) || completes(second, first)).then_some(2)
+        }
+    })
+}
+
+fn best_hotkey<S>(bindings: &Bindings<Hotkey, S>, fit: impl Fn(&S) -> Option<usize>) -> Option<Hotkey> {
+    let fits = bindings
+        .iter()
+        .filter_map(|(&hotkey, shortcuts)| Some((shortcuts.iter().filter_map(&fit).max()?, hotkey)));
+    fits.max().map(|(_, hotkey)| hotkey)
+}

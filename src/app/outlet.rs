@@ -1,0 +1,76 @@
+//! Standard output and error, written from a thread so that a full or closed pipe never stops the window.
+
+use std::io::Write;
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Condvar, Mutex};
+use std::thread;
+use std::time::Duration;
+
+/// While this much waits for a reader, more is dropped.
+const MOST_WAITING: usize = 16 << 20;
+/// How long quitting waits for a reader.
+const LAST_CALL: Duration = Duration::from_secs(1);
+
+pub(super) struct Outlet {
+    chunks: Sender<Vec<u8>>,
+    /// The bytes not yet written, and a signal that they have become fewer.
+    waiting: Arc<(Mutex<usize>, Condvar)>,
+}
+
+impl Outlet {
+    pub fn new(mut stream: impl Write + Send + 'static) -> Self {
+        let (chunks, received) = mpsc::channel::<Vec<u8>>();
+        let waiting = Arc::new((Mutex::new(0), Condvar::new()));
+        let shared = Arc::clone(&waiting);
+        thread::spawn(move || {
+            for chunk in received {
+                // With nobody reading, the text is still on the screen.
+                _ = stream.write_all(&chunk).and_then(|()| stream.flush());
+                if let Ok(mut waiting) = shared.0.lock() {
+                    *waiting -= chunk.len();
+                }
+                shared.1.notify_one();
+            }
+        });
+        Self { chunks, waiting }
+    }
+
+    pub fn write(&self, bytes: &[u8]) {
+        if let Ok(mut waiting) = self.waiting.0.lock()
+            && !bytes.is_empty()
+            && *waiting < MOST_WAITING
+        {
+            *waiting += bytes.len();
+            _ = self.chunks.send(bytes.to_vec());
+        }
+    }
+
+    pub fn line(&self, text: impl std::fmt::Display) {
+        self.write(format!("{text}\n").as_bytes());
+    }
+}
+
+impl Drop for Outlet {
+    fn drop(&mut self) {
+        if let Ok(waiting) = self.waiting.0.lock() {
+            drop(self.waiting.1.wait_timeout_while(waiting, LAST_CALL, |waiting| *waiting > 0));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{self, Read};
+
+    use super::*;
+
+    #[test]
+    fn a_flood_into_a_pipe_that_nobody_reads_is_cut_short() {
+        let (mut reader, writer) = io::pipe().unwrap();
+        let outlet = Outlet::new(writer);
+        (0..100).for_each(|_| outlet.write(&vec![b'x'; 1 << 20]));
+        let reading = thread::spawn(move || reader.read_to_end(&mut Vec::new()).unwrap());
+        drop(outlet);
+        assert_eq!(reading.join().unwrap(), MOST_WAITING);
+    }
+}

@@ -1,0 +1,79 @@
+//! Finds the cartridges that the launcher offers.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::loader::Origin;
+use super::ui::{About, Entry, Section};
+use crate::cartridge::{self, Info};
+
+/// The most cartridges taken from one folder.
+const MOST_IN_FOLDER: usize = 500;
+
+#[derive(Default)]
+pub(super) struct Shelf {
+    entries: Vec<Entry>,
+    origins: Vec<Origin>,
+}
+
+impl Shelf {
+    pub fn bundled() -> Self {
+        let mut shelf = Self::default();
+        for name in cartridge::bundled_names() {
+            shelf.add(Origin::Bundled(name.into()), Section::Bundled);
+        }
+        shelf
+    }
+
+    /// The bundled games, then the `recent` cartridges that still exist, then the others in `folders`.
+    pub fn gather(recent: Vec<PathBuf>, folders: &[PathBuf]) -> Self {
+        let (mut shelf, mut seen) = (Self::bundled(), BTreeSet::new());
+        let found =
+            folders.iter().flat_map(|folder| cartridges_in(folder)).map(|path| (path, Section::Folder));
+        for (path, section) in recent.into_iter().map(|path| (path, Section::Recent)).chain(found) {
+            if fs::canonicalize(&path).is_ok_and(|file| seen.insert(file)) {
+                shelf.add(Origin::Disk(path), section);
+            }
+        }
+        shelf
+    }
+
+    /// A cartridge that cannot be read is listed by its name, so that choosing it tells what is wrong.
+    fn add(&mut self, origin: Origin, section: Section) {
+        let (preview, name) = match &origin {
+            Origin::Bundled(name) => (cartridge::preview_bundled(name), name.into()),
+            Origin::Disk(path) => {
+                (cartridge::preview(path), path.file_name().unwrap_or_default().to_string_lossy())
+            }
+        };
+        let (about, cover) = match preview {
+            Ok((info, cover)) => (about(&info), cover),
+            Err(_) => (About { title: name.into(), ..About::default() }, None),
+        };
+        self.entries.push(Entry { about, cover, section, ..Entry::default() });
+        self.origins.push(origin);
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn origin(&self, entry: usize) -> Option<Origin> {
+        self.origins.get(entry).cloned()
+    }
+}
+
+pub(super) fn about(info: &Info) -> About {
+    let Info { title, author, description, controls, players, .. } = info.clone();
+    About { title, author, description, controls, players }
+}
+
+fn cartridges_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<PathBuf> =
+        entries.map(|entry| entry.path()).filter(|path| cartridge::has_cartridge_name(path)).collect();
+    paths.sort_by_cached_key(|path| path.to_string_lossy().to_lowercase());
+    paths.truncate(MOST_IN_FOLDER);
+    paths
+}

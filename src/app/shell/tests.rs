@@ -1,0 +1,133 @@
+//! The whole app played with a gamepad, which no test can plug into a real window.
+
+use std::sync::mpsc::{self, Receiver};
+
+use gilrs::Button::{DPadDown, DPadUp, East, Mode, North, Select, South, Start};
+use tempfile::TempDir;
+
+use super::*;
+use crate::app::gamepads::tests::{button, identity};
+use crate::app::gamepads::{PadId, Report};
+use crate::app::loader::Purpose;
+use crate::app::settings_file::Overrides;
+use crate::{Button, Cartridge, config};
+
+/// Writes what player 1 holds to the first pixel after every event.
+const MIRROR: &str = ".again\npause\npush $st, 1\nsig %poll_input%\ncast $st, color\nmov $fb, $st\nsig %flush_frame%\njmp again";
+
+struct Couch {
+    shell: Shell,
+    wakes: Receiver<Wake>,
+    now: Instant,
+    folder: TempDir,
+}
+
+impl Couch {
+    fn new(source: Option<&str>) -> Self {
+        let folder = TempDir::new().unwrap();
+        let settings = SettingsFile::new(Some(folder.path().join("config.ron")), Overrides::default());
+        let (sender, wakes) = mpsc::channel();
+        let waker = Arc::new(move |wake| _ = sender.send(wake));
+        let mut shell =
+            Shell::new(settings, Some(folder.path().into()), Some(0), Speaker::unplugged(), waker);
+        let result = source.map(|source| Cartridge::from_bytes("game.basm", source.as_bytes()));
+        let origin = Origin::Bundled("game".into());
+        shell.begin(result.map(|result| Loaded { origin, purpose: Purpose::Open, result }), None);
+        shell.wake(Wake::Pad(Report::Connected(identity(0, "pad"), None)));
+        let mut couch = Self { shell, wakes, now: Instant::now(), folder };
+        couch.next_frame();
+        couch
+    }
+
+    fn next_frame(&mut self) {
+        self.now += Duration::from_secs(1) / 59;
+        self.shell.advance(self.now);
+    }
+
+    fn set(&mut self, pressed: gilrs::Button, value: f32) {
+        self.shell.wake(Wake::Pad(Report::Event(PadId(0), button(pressed, value))));
+    }
+
+    fn tap(&mut self, buttons: &[gilrs::Button]) {
+        for &tapped in buttons {
+            self.set(tapped, 1.0);
+            self.set(tapped, 0.0);
+        }
+    }
+
+    fn wait_for(&mut self, is_done: impl Fn(&Shell) -> bool) {
+        while !is_done(&self.shell) {
+            self.shell.wake(self.wakes.recv_timeout(Duration::from_secs(60)).unwrap());
+        }
+    }
+
+    fn held(&self) -> u32 {
+        self.shell.scene().picture.pixel(0, 0).hex()
+    }
+}
+
+#[test]
+fn a_waiting_program_lets_the_app_sleep_and_a_pad_shows_in_the_next_frame() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.now += Duration::from_secs(60);
+    couch.next_frame();
+    assert_eq!(couch.shell.deadline(), None);
+    couch.set(South, 1.0);
+    couch.next_frame();
+    assert_eq!(couch.held(), 16);
+}
+
+#[test]
+fn unplugging_a_pad_releases_its_buttons() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.set(DPadUp, 1.0);
+    couch.next_frame();
+    assert_eq!(couch.held(), 1);
+    couch.shell.wake(Wake::Pad(Report::Event(PadId(0), gilrs::EventType::Disconnected)));
+    couch.next_frame();
+    assert_eq!(couch.held(), 0);
+}
+
+#[test]
+fn start_and_select_open_the_menu_and_leave_nothing_held() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.set(Select, 1.0);
+    couch.next_frame();
+    couch.tap(&[Start]);
+    couch.set(Select, 0.0);
+    assert!(couch.shell.wishes().shows_menus);
+    couch.tap(&[South]);
+    couch.next_frame();
+    assert!(!couch.shell.wishes().shows_menus);
+    assert_eq!(couch.held(), 0);
+}
+
+#[test]
+fn a_pad_alone_goes_from_the_shelf_to_a_game_and_back() {
+    let mut couch = Couch::new(None);
+    couch.tap(&[South]);
+    couch.wait_for(|shell| shell.wishes().title != "Bakebox");
+    couch.tap(&[Mode, DPadUp, DPadUp, South]);
+    assert_eq!(couch.shell.wishes().title, "Bakebox");
+}
+
+#[test]
+fn a_pad_alone_rebinds_a_button() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.tap(&[Mode, DPadUp, DPadUp, DPadUp, DPadUp, DPadUp, South, DPadDown]);
+    couch.tap(&[gilrs::Button::DPadRight; 3]);
+    couch.tap(&[South, North, East, East]);
+    let saved = Settings::load(&couch.folder.path().join("config.ron")).unwrap();
+    assert_eq!(saved.players[0].gamepad[&Button::Up], [config::PadInput::North]);
+    couch.set(North, 1.0);
+    couch.next_frame();
+    assert_eq!(couch.held(), 1);
+}
+
+#[test]
+fn a_pad_does_not_reach_the_menus_of_a_window_in_the_background() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.shell.focus(false);
+    couch.tap(&[Mode]);
+    assert!(!couch.shell.wishes().shows_menus);
+}

@@ -1,0 +1,14 @@
+//! The real executable in a real window, each test on a private X server with a private home and sound device.
+#![cfg(all(target_os = "linux", feature = "app"))]
+
+mod desktop;
+mod drag;
+mod programs;
+mod running;
+mod sound_card;
+
+mod loading;
+mod playing;
+mod remapping;
+mod sound;
+mod troubles;

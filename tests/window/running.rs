@@ -1,0 +1,139 @@
+//! The real executable, running on a private desktop.
+
+use std::fs::{self, File};
+use std::process::{Command, ExitStatus};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use x11rb::protocol::xproto::{ConnectionExt, ImageFormat, Window};
+
+use crate::desktop::{Desktop, Process, wait_for, wait_until};
+
+pub const SETTINGS: &str = "home/.config/bakebox/config.ron";
+
+/// What a window shows.
+#[derive(PartialEq)]
+pub struct Shot {
+    pub width: u32,
+    pub height: u32,
+    pub pixels: Vec<u32>,
+}
+
+impl Shot {
+    pub fn at(&self, x: u32, y: u32) -> u32 {
+        self.pixels[(y * self.width + x) as usize]
+    }
+
+    pub fn count(&self, color: u32) -> usize {
+        self.pixels.iter().filter(|&&pixel| pixel == color).count()
+    }
+}
+
+pub struct Running<'a> {
+    pub desktop: &'a Desktop,
+    pub process: Process,
+    pub window: Window,
+    name: String,
+}
+
+impl Desktop {
+    pub fn bakebox(&self) -> Command {
+        self.command(env!("CARGO_BIN_EXE_bakebox"))
+    }
+
+    /// Plays this bakerVM source, saved as `game.basm`.
+    pub fn play(&self, source: &str) -> Running<'_> {
+        self.start(|command| command.arg(self.write("game.basm", source)))
+    }
+
+    /// Starts Bakebox, and waits until its window has the keyboard.
+    pub fn start(&self, prepare: impl FnOnce(&mut Command) -> &mut Command) -> Running<'_> {
+        static STARTED: AtomicUsize = AtomicUsize::new(0);
+        let name = format!("bakebox-{}", STARTED.fetch_add(1, Ordering::Relaxed));
+        let log = |stream: &str| File::create(self.path(&format!("{name}.{stream}"))).unwrap();
+        let mut process = Process::start(prepare(self.bakebox().stdout(log("out")).stderr(log("err"))));
+        let window = wait_for("a window", || {
+            assert_eq!(process.0.try_wait().unwrap(), None, "{}", self.read(&format!("{name}.err")));
+            let active = *self.numbers(self.root, "_NET_ACTIVE_WINDOW").first()?;
+            (self.numbers(active, "_NET_WM_PID") == [process.0.id()]).then_some(active)
+        });
+        Running { desktop: self, process, window, name }
+    }
+}
+
+impl Running<'_> {
+    pub fn shot(&self) -> Option<Shot> {
+        let x = &self.desktop.x;
+        let size = x.get_geometry(self.window).ok()?.reply().ok()?;
+        let image = x.get_image(ImageFormat::Z_PIXMAP, self.window, 0, 0, size.width, size.height, !0);
+        let bytes = image.ok()?.reply().ok()?.data;
+        let pixels = bytes.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes) & 0xff_ffff).collect();
+        Some(Shot { width: size.width.into(), height: size.height.into(), pixels })
+    }
+
+    #[track_caller]
+    pub fn wait_for_shot(&self, what: &str, is_right: impl Fn(&Shot) -> bool) -> Shot {
+        wait_for(what, || self.shot().filter(&is_right))
+    }
+
+    /// Waits until the middle of the window has this colour.
+    #[track_caller]
+    pub fn shows(&self, color: u32) {
+        self.wait_for_shot(&format!("#{color:06x}"), |shot| {
+            shot.at(shot.width / 2, shot.height / 2) == color
+        });
+    }
+
+    /// Waits until a menu or a message lies over a game of this colour.
+    #[track_caller]
+    pub fn covers(&self, color: u32) {
+        self.wait_for_shot("a panel", |shot| shot.at(shot.width / 2, shot.height / 2) != color);
+    }
+
+    pub fn title(&self) -> String {
+        String::from_utf8(self.desktop.property(self.window, "_NET_WM_NAME")).unwrap()
+    }
+
+    /// Taps keys, by their X names.
+    pub fn tap(&self, keys: &str) {
+        self.desktop.act(&format!("key {keys}"));
+    }
+
+    pub fn resize(&self, width: u32, height: u32) {
+        self.desktop.act(&format!("windowsize {} {width} {height}", self.window));
+        wait_until("the new size", || {
+            let size = self.desktop.x.get_geometry(self.window).unwrap().reply().unwrap();
+            (size.width.into(), size.height.into()) == (width, height)
+        });
+    }
+
+    pub fn output(&self) -> String {
+        self.desktop.read(&format!("{}.out", self.name))
+    }
+
+    pub fn errors(&self) -> String {
+        self.desktop.read(&format!("{}.err", self.name))
+    }
+
+    #[track_caller]
+    pub fn reports(&self, words: &str) {
+        wait_until(words, || self.errors().contains(words));
+    }
+
+    /// Whether the process has loaded a library with this in its name.
+    pub fn uses_library(&self, name: &str) -> bool {
+        fs::read_to_string(format!("/proc/{}/maps", self.process.0.id())).unwrap().contains(name)
+    }
+
+    pub fn quit(&mut self) -> ExitStatus {
+        self.tap("ctrl+q");
+        wait_for("the end", || self.process.0.try_wait().unwrap())
+    }
+}
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("Bakebox's standard error:\n{}", self.errors());
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! What reaches the sound device.
+
+use crate::desktop::{Desktop, wait_until};
+use crate::programs::*;
+use crate::sound_card::SoundCard;
+
+#[test]
+fn a_tone_is_heard_at_its_pitch() {
+    let desktop = Desktop::new();
+    let card = SoundCard::plug_in(&desktop);
+    let _app = desktop.play(&hum(440));
+    card.hears(440.0);
+}
+
+#[test]
+fn a_game_goes_on_without_a_device_and_sound_comes_with_one() {
+    let desktop = Desktop::new();
+    let app = desktop.play(&hum(660));
+    app.reports("No sound device");
+    app.shows(BLUE);
+    SoundCard::plug_in(&desktop).hears(660.0);
+    assert!(app.errors().starts_with("warning: No sound device"), "{}", app.errors());
+    wait_until("the loss to be told", || app.errors().matches("No sound device").count() == 2);
+    SoundCard::plug_in(&desktop).hears(660.0);
+}
+
+#[test]
+fn a_stalled_device_stops_nothing_and_is_heard_again_when_it_recovers() {
+    let desktop = Desktop::new();
+    let card = SoundCard::plug_in(&desktop);
+    let app = desktop.play(&hum(550));
+    card.hears(550.0);
+    card.server.signal("STOP");
+    app.reports("No sound device");
+    app.tap("Escape");
+    app.covers(BLUE);
+    card.server.signal("CONT");
+    app.tap("Escape");
+    card.hears(550.0);
+}
