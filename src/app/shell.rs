@@ -232,7 +232,7 @@ impl Shell {
     }
 
     fn is_busy(&self) -> bool {
-        self.speaker.has_cue() || (!self.is_stopped() && self.game.as_ref().is_some_and(Game::has_work))
+        self.speaker.is_busy() || (!self.is_stopped() && self.game.as_ref().is_some_and(Game::has_work))
     }
 
     fn run_frame(&mut self) {

@@ -4,23 +4,24 @@ mod device;
 mod queue;
 
 use std::collections::VecDeque;
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::thread;
 
-use queue::{Feed, RATE};
+use device::Device;
+use queue::RATE;
+
+/// The most sound that is kept while a device opens.
+const MOST_EARLY: usize = RATE / 4;
 
 pub(super) struct Speaker {
-    feeds: Receiver<Option<Feed>>,
-    wanted: SyncSender<()>,
     device: Device,
+    changes: Receiver<Device>,
+    wanted: SyncSender<()>,
     /// What is left of the menus' sounds.
     cue: VecDeque<i16>,
-}
-
-enum Device {
-    Opening,
-    Playing(Feed),
-    Missing { was_told: bool },
+    /// What was played while the device was closed, from the first sound on.
+    early: Vec<f32>,
+    loss_was_told: bool,
 }
 
 /// Something that the player should be told, once.
@@ -32,19 +33,25 @@ pub(super) enum News {
 
 impl Speaker {
     pub fn new() -> Self {
-        let (feed_sender, feeds) = mpsc::channel();
-        let (wanted, wants) = mpsc::sync_channel(1);
-        thread::spawn(move || device::keep_open(&feed_sender, &wants));
-        Self { feeds, wanted, device: Device::Opening, cue: VecDeque::new() }
+        Self::served_by(device::serve)
     }
 
     #[cfg(test)]
     pub fn unplugged() -> Self {
+        Self::served_by(|_, _| {})
+    }
+
+    fn served_by(serve: fn(&Sender<Device>, &Receiver<()>)) -> Self {
+        let (changed, changes) = mpsc::channel();
+        let (wanted, wants) = mpsc::sync_channel(1);
+        thread::spawn(move || serve(&changed, &wants));
         Self {
-            feeds: mpsc::channel().1,
-            wanted: mpsc::sync_channel(0).0,
-            device: Device::Missing { was_told: false },
+            device: Device::Closed,
+            changes,
+            wanted,
             cue: VecDeque::new(),
+            early: Vec::new(),
+            loss_was_told: false,
         }
     }
 
@@ -56,8 +63,9 @@ impl Speaker {
         }
     }
 
-    pub fn has_cue(&self) -> bool {
-        !self.cue.is_empty()
+    /// Whether it needs more frames to finish what it was given.
+    pub fn is_busy(&self) -> bool {
+        !self.cue.is_empty() || !self.early.is_empty()
     }
 
     /// Plays a frame in which no game runs.
@@ -67,23 +75,34 @@ impl Speaker {
 
     /// Plays one frame. A missing device is news only once there is something to hear.
     pub fn play(&mut self, frame: &[i16], volume: f32) -> Option<News> {
-        let was_told = matches!(self.device, Device::Missing { was_told: true });
-        if let Some(feed) = self.feeds.try_iter().last() {
-            self.device = feed.map_or(Device::Missing { was_told }, Device::Playing);
+        _ = self.wanted.try_send(());
+        if let Some(device) = self.changes.try_iter().last() {
+            self.device = device;
         }
         let mut cue = self.cue.drain(..frame.len().min(self.cue.len()));
+        let mixed = frame.iter().map(|sample| sample.saturating_add(cue.next().unwrap_or(0)));
+        let mixed = mixed.map(|sample| f32::from(sample) / 32768.0 * volume);
         match &mut self.device {
-            Device::Opening => None,
-            Device::Playing(feed) => {
-                let mixed = frame.iter().map(|sample| sample.saturating_add(cue.next().unwrap_or(0)));
-                feed.push(mixed.map(|sample| f32::from(sample) / 32768.0 * volume));
-                was_told.then_some(News::DeviceIsBack)
+            Device::Closed => {
+                let is_first = self.early.is_empty();
+                self.early.extend(mixed.skip_while(|&sample| is_first && sample == 0.0));
+                if self.early.len() > MOST_EARLY {
+                    self.early.clear();
+                }
+                None
             }
-            Device::Missing { was_told } => {
-                _ = self.wanted.try_send(());
-                let is_missed = !*was_told && volume > 0.0 && frame.iter().any(|&sample| sample != 0);
-                *was_told |= is_missed;
-                is_missed.then_some(News::NoDevice)
+            Device::Open(feed) => {
+                if !self.early.is_empty() {
+                    feed.push_early(&std::mem::take(&mut self.early));
+                }
+                feed.push(mixed);
+                std::mem::take(&mut self.loss_was_told).then_some(News::DeviceIsBack)
+            }
+            Device::Missing => {
+                self.early.clear();
+                let is_news = !self.loss_was_told && volume > 0.0 && frame.iter().any(|&sample| sample != 0);
+                self.loss_was_told |= is_news;
+                is_news.then_some(News::NoDevice)
             }
         }
     }

@@ -11,6 +11,7 @@ use winit::window::{Fullscreen, Icon};
 
 use super::screen::{Scene, Screen, Size, inner_size};
 use super::ui;
+use crate::cartridge::graphics::decode_png;
 use crate::config::Renderer;
 
 /// The size of the menus' picture.
@@ -141,5 +142,10 @@ fn fullscreen(wishes: &Wishes) -> Option<Fullscreen> {
 }
 
 fn icon() -> Option<Icon> {
-    None
+    let bitmap = decode_png("icon", include_bytes!("../../assets/icon-64.png")).ok()?;
+    let places = (0..bitmap.height()).flat_map(|y| (0..bitmap.width()).map(move |x| (x, y)));
+    let rgba = places.flat_map(|(x, y)| {
+        bitmap.pixel(x, y).map_or([0; 4], |color| (color.hex() << 8 | 0xff).to_be_bytes())
+    });
+    Icon::from_rgba(rgba.collect(), bitmap.width(), bitmap.height()).ok()
 }

@@ -14,14 +14,15 @@ use super::{
 };
 use crate::Button;
 use crate::device::event::PLAYERS;
-use crate::source::{Report, decode, parse_ron};
+use crate::source::{Report, decode, parse_versioned_ron};
 
 const VERSION: u32 = 1;
 
 #[derive(Default, Deserialize)]
 #[serde(rename = "Settings", default, deny_unknown_fields)]
 pub(super) struct SettingsFile {
-    version: u32,
+    #[serde(rename = "version")]
+    _version: u32,
     machine: MachineSection,
     video: VideoSection,
     audio: AudioSection,
@@ -81,30 +82,12 @@ struct ProfileSection {
     dead_zone: Option<f32>,
 }
 
-/// All that can be relied on in a file from the future.
-#[derive(Deserialize)]
-#[serde(rename = "Settings")]
-struct Header {
-    version: u32,
-}
-
 impl SettingsFile {
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
         if decode(bytes).is_some_and(|text| is_blank(&text)) {
             return Ok(Self::default());
         }
-        let file = parse_ron::<Self>(name, bytes);
-        let version = match &file {
-            Ok(file) => file.version,
-            Err(_) => parse_ron(name, bytes).map_or(VERSION, |header: Header| header.version),
-        };
-        if version > VERSION {
-            let cause = format!(
-                "these settings are from a newer Bakebox (version {version}; this one reads version {VERSION})"
-            );
-            return Err(Report::about(name, cause));
-        }
-        file
+        parse_versioned_ron(name, bytes, VERSION)
     }
 
     pub fn lay_over(self, settings: &mut Settings) {

@@ -24,9 +24,16 @@ pub(crate) struct NoSuchCell {
 }
 
 /// `LIMIT` cells that hold 0 at the start. Only those up to the last one written take memory.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(try_from = "Vec<Value>")]
 pub(crate) struct Cells<const LIMIT: usize>(Vec<Value>);
+
+/// As the bare list that is read back; a derived one would wrap it in brackets in RON.
+impl<const LIMIT: usize> Serialize for Cells<LIMIT> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
 
 impl<const LIMIT: usize> Cells<LIMIT> {
     #[inline]

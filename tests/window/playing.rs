@@ -71,6 +71,7 @@ fn pixels_are_exact_and_even_at_odd_window_sizes() {
         for (width, height) in [(1, 1), (20_000, 40), (37, 500), (701, 333)] {
             app.resize(width, height);
         }
+        desktop.act(&format!("windowmove {} 0 0", app.window));
         let shot = app
             .wait_for_shot("a scale of 3", |shot| shot.count(RED) == 9 && shot.count(ODD) == 480 * 300 - 9);
         assert_eq!(

@@ -13,6 +13,17 @@ fn a_tone_is_heard_at_its_pitch() {
 }
 
 #[test]
+fn a_waiting_program_lets_go_of_the_device_and_is_heard_when_it_wakes() {
+    let desktop = Desktop::new();
+    let card = SoundCard::plug_in(&desktop);
+    let app = desktop.play(&format!("sig %tone%, 2, 330, 120, 80\npause\n{}", hum(880)));
+    wait_until("the device to open", || card.is_in_use());
+    wait_until("the device to close", || !card.is_in_use());
+    app.tap("x");
+    card.hears(880.0);
+}
+
+#[test]
 fn a_game_goes_on_without_a_device_and_sound_comes_with_one() {
     let desktop = Desktop::new();
     let app = desktop.play(&hum(660));

@@ -29,6 +29,17 @@ impl<'a> SoundCard<'a> {
         Self { desktop, server }
     }
 
+    pub fn is_in_use(&self) -> bool {
+        !self
+            .desktop
+            .command("pactl")
+            .args(["list", "short", "sink-inputs"])
+            .output()
+            .unwrap()
+            .stdout
+            .is_empty()
+    }
+
     /// Listens until a quarter of a second holds this pitch, to within one part in a hundred.
     #[track_caller]
     pub fn hears(&self, hertz: f64) {

@@ -1,4 +1,4 @@
-//! Keeps the system's sound device open, on a thread of its own because opening one can block.
+//! Opens and closes the system's sound device, on a thread of its own because opening one can block.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -13,27 +13,37 @@ use super::queue::{Feed, Playback, queue};
 
 const CHECK_EVERY: Duration = Duration::from_millis(500);
 /// A device that takes nothing for this many checks has stalled or gone.
-const SILENT_CHECKS: u32 = 4;
+const STALLED_CHECKS: u32 = 4;
+/// Even silence costs some of a core, so a device that gets no frame for this many checks is closed.
+const UNUSED_CHECKS: u32 = 2;
 const RETRY_AFTER: Duration = Duration::from_secs(1);
 
-/// Sends a feed each time a device opens, and `None` each time there is none. It tries again only while
-/// sound is `wanted`, so that a sleeping app does no work.
-pub(super) fn keep_open(feeds: &Sender<Option<Feed>>, wanted: &Receiver<()>) {
-    loop {
+/// What has become of the device.
+pub(super) enum Device {
+    /// It opens when it is next wanted.
+    Closed,
+    Open(Feed),
+    Missing,
+}
+
+/// Keeps a device open for as long as sound is `wanted`, and sends each of its `changes`.
+pub(super) fn serve(changes: &Sender<Device>, wanted: &Receiver<()>) {
+    while wanted.recv().is_ok() {
         // ALSA would print a page of complaints at every try.
         #[cfg(target_os = "linux")]
         let _complaints = alsa::Output::local_error_handler();
         let played = Arc::new(AtomicU32::new(0));
-        let sink = open(&played).map(|(sink, feed)| {
-            _ = feeds.send(Some(feed));
-            wait_for_failure(&played, sink.config().sample_rate().get());
-            sink
+        let (sink, feed) = open(&played).unzip();
+        let end = sink.as_ref().zip(feed).map_or(Device::Missing, |(sink, feed)| {
+            _ = changes.send(Device::Open(feed));
+            watch(&played, sink.config().sample_rate().get(), wanted)
         });
-        _ = feeds.send(None);
+        let has_failed = matches!(end, Device::Missing);
+        // Sent first, because closing a stalled device blocks.
+        _ = changes.send(end);
         drop(sink);
-        thread::sleep(RETRY_AFTER);
-        if wanted.recv().is_err() {
-            return;
+        if has_failed {
+            thread::sleep(RETRY_AFTER);
         }
     }
 }
@@ -53,18 +63,21 @@ fn open(played: &Arc<AtomicU32>) -> Option<(MixerDeviceSink, Feed)> {
     Some((sink, feed))
 }
 
-fn wait_for_failure(played: &AtomicU32, rate: u32) {
-    let mut silent_checks = 0;
-    while silent_checks < SILENT_CHECKS {
+/// Waits until the device fails or is no longer wanted.
+fn watch(played: &AtomicU32, rate: u32, wanted: &Receiver<()>) -> Device {
+    let (mut stalled, mut unused) = (0, 0);
+    while unused < UNUSED_CHECKS {
         let since = Instant::now();
         thread::sleep(CHECK_EVERY);
         let seconds = f64::from(played.swap(0, Relaxed)) / f64::from(rate);
+        stalled = if seconds == 0.0 { stalled + 1 } else { 0 };
+        unused = if wanted.try_recv().is_err() { unused + 1 } else { 0 };
         // A device with no clock, such as ALSA's `null`, would take a whole core.
-        if seconds > 8.0 * since.elapsed().as_secs_f64() {
-            return;
+        if stalled == STALLED_CHECKS || seconds > 8.0 * since.elapsed().as_secs_f64() {
+            return Device::Missing;
         }
-        silent_checks = if seconds == 0.0 { silent_checks + 1 } else { 0 };
     }
+    Device::Closed
 }
 
 struct Stream {

@@ -19,6 +19,7 @@ const LOW_WATER: usize = 16 * MILLISECOND;
 const HEAD_START: usize = 22 * MILLISECOND;
 /// The most that may wait ahead of a new frame. At 60 frames a second the whole stays under 60 ms.
 const MOST_AHEAD: usize = 43 * MILLISECOND;
+const STEER_EVERY: usize = 250 * MILLISECOND;
 /// The largest change of speed, which is a twelfth of a semitone.
 const MOST_BEND: f64 = 0.005;
 
@@ -38,23 +39,32 @@ pub(super) fn queue(device_rate: u32) -> (Feed, Playback) {
         lowest: usize::MAX,
         watched: 0,
     };
-    (Feed { samples: producer, frame_length }, playback)
+    (Feed { samples: producer, frame_length, uncapped: 0 }, playback)
 }
 
 /// The machine's end.
 pub(super) struct Feed {
     samples: Producer<f32>,
     frame_length: Arc<AtomicUsize>,
+    /// How many more samples go in however long the queue is.
+    uncapped: usize,
 }
 
 impl Feed {
     /// Adds one frame's samples, or as many as keep the delay short.
     pub fn push(&mut self, frame: impl ExactSizeIterator<Item = f32>) {
         self.frame_length.store(frame.len(), Relaxed);
-        let room = (MOST_AHEAD + frame.len()).saturating_sub(self.waiting());
+        let room = (MOST_AHEAD + frame.len()).saturating_sub(self.waiting()).max(self.uncapped);
+        self.uncapped = self.uncapped.saturating_sub(frame.len());
         for sample in frame.take(room) {
             _ = self.samples.push(sample);
         }
+    }
+
+    /// Adds what was played while the device opened. The delay is let stand until a short sound is over.
+    pub fn push_early(&mut self, samples: &[f32]) {
+        self.uncapped = STEER_EVERY + samples.len();
+        self.push(samples.iter().copied());
     }
 
     fn waiting(&self) -> usize {
@@ -102,7 +112,7 @@ impl Playback {
         }
         self.lowest = self.lowest.min(waiting);
         self.watched += 1;
-        if self.watched >= RATE / 4 + self.frame_length.load(Relaxed) {
+        if self.watched >= STEER_EVERY + self.frame_length.load(Relaxed) {
             self.steer();
         }
         self.samples.pop().ok()
@@ -184,6 +194,15 @@ mod tests {
         for frame_rate in [1, 30, 120] {
             assert!(is_unbroken(&listen(48_000, frame_rate, 0.0, 10).samples), "{frame_rate}");
         }
+    }
+
+    #[test]
+    fn a_beep_that_began_before_the_device_opened_is_heard_whole() {
+        let (mut feed, mut playback) = queue(48_000);
+        feed.push_early(&[0.5; 100 * MILLISECOND]);
+        (0..3).for_each(|_| feed.push([0.5; 800].into_iter()));
+        let heard = (0..RATE).filter(|_| playback.next_sample() > 0.499).count();
+        assert!(heard.abs_diff(150 * MILLISECOND) < 5, "{heard}");
     }
 
     #[test]
