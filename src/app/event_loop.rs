@@ -43,8 +43,14 @@ fn has_local_x_server() -> bool {
 
 /// Runs until the player quits.
 pub(super) fn run(event_loop: EventLoop<Wake>, shell: Shell) -> anyhow::Result<()> {
-    let mut handler =
-        Handler { shell, window: None, modifiers: ModifiersState::empty(), redraw_at: None, outcome: Ok(()) };
+    let mut handler = Handler {
+        shell,
+        window: None,
+        modifiers: ModifiersState::empty(),
+        mouse_rests: false,
+        redraw_at: None,
+        outcome: Ok(()),
+    };
     event_loop.run_app(&mut handler)?;
     handler.outcome
 }
@@ -53,6 +59,8 @@ struct Handler {
     shell: Shell,
     window: Option<Window>,
     modifiers: ModifiersState,
+    /// winit follows the arrival of the mouse or the keyboard with a move that nobody made.
+    mouse_rests: bool,
     redraw_at: Option<Instant>,
     outcome: anyhow::Result<()>,
 }
@@ -101,7 +109,10 @@ impl ApplicationHandler<Wake> for Handler {
                 window.is_occluded = is_occluded;
                 window.redraw();
             }
-            WindowEvent::Focused(is_focused) => shell.focus(is_focused),
+            WindowEvent::Focused(is_focused) => {
+                self.mouse_rests = is_focused;
+                shell.focus(is_focused);
+            }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput { event, is_synthetic, .. } => match event.state {
                 // Keys that were already down when the window got the keyboard were meant for another.
@@ -109,7 +120,11 @@ impl ApplicationHandler<Wake> for Handler {
                 ElementState::Pressed => shell.press_key(&KeyPress::new(&event, self.modifiers)),
                 ElementState::Released => shell.release(Source::Key(event.physical_key)),
             },
-            WindowEvent::CursorMoved { position, .. } => shell.move_mouse(position.into()),
+            WindowEvent::CursorEntered { .. } => self.mouse_rests = true,
+            WindowEvent::CursorMoved { position, .. } => match std::mem::take(&mut self.mouse_rests) {
+                true => shell.find_mouse(position.into()),
+                false => shell.move_mouse(position.into()),
+            },
             WindowEvent::MouseInput { state, button, .. } => match (mouse_button(button), state) {
                 (Some(button), ElementState::Pressed) => shell.press_mouse(button),
                 (Some(button), ElementState::Released) => shell.release(Source::Mouse(button)),
@@ -129,6 +144,7 @@ impl ApplicationHandler<Wake> for Handler {
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let Some(window) = &mut self.window else { return };
         let now = Instant::now();
+        self.mouse_rests = false;
         self.shell.advance(now);
         window.grant(self.shell.wishes());
         for request in self.shell.take_requests() {

@@ -34,11 +34,13 @@ use self::rows::Page;
 use self::screen::{Layer, Screen, Step};
 use self::shelf::Shelf;
 use crate::device::display::Canvas;
-use crate::device::picture::Picture;
+use crate::device::picture::{Color, Picture};
 
 /// The size of [`Ui::draw`]'s picture.
 pub(crate) const WIDTH: i32 = 480;
 pub(crate) const HEIGHT: i32 = 270;
+/// For the part of a window that the picture does not fill.
+pub(crate) const BORDER: Color = paint::COCOA;
 
 /// Which screens are open, and where the player is in each.
 #[derive(Clone, Debug, Default, PartialEq)]

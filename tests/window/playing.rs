@@ -41,6 +41,16 @@ fn each_change_of_a_key_wakes_one_pause() {
 }
 
 #[test]
+fn a_window_that_opens_under_the_mouse_wakes_no_pause_until_the_mouse_moves() {
+    let desktop = Desktop::new();
+    let app = desktop.play("pause\nsig %print%, $vi(3)");
+    desktop.act("sleep 1");
+    assert_eq!(app.output(), "");
+    desktop.act(&format!("mousemove 0 0 mousemove --window {} 41 41", app.window));
+    wait_until("the move", || app.output() == "@10\n");
+}
+
+#[test]
 fn the_mouse_is_in_screen_pixels_in_a_resized_window() {
     let desktop = Desktop::new();
     let report =

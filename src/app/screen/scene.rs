@@ -11,20 +11,26 @@ pub(in crate::app) struct Scene<'a> {
     /// A game's screen, or the menus.
     pub picture: Cow<'a, Picture>,
     pub look: Look,
+    pub border: Color,
     pub overlay: Overlay,
 }
 
 impl Scene<'_> {
-    /// Whether enlarging the picture is all there is to do, which a GPU does for nothing.
+    /// Whether enlarging the picture is all there is to do, which a GPU does for nothing. `pixels` would cut
+    /// off a column when the borders are of different widths.
     pub fn is_plain(&self, window: Size) -> bool {
-        self.look == Look::Pixels && self.overlay.is_empty() && Size::of(&self.picture).scale_in(window) > 0
+        let picture = Size::of(&self.picture);
+        let Layout { left, top, shown, .. } = Layout::new(picture, window);
+        let is_even = Size::new(shown.width + 2 * left, shown.height + 2 * top) == window;
+        let is_bare = self.look == Look::Pixels && self.border == Color::BLACK && self.overlay.is_empty();
+        is_bare && is_even && picture.scale_in(window) > 0
     }
 
     /// Paints all of `window`. The overlay is drawn at the window's size, so it reads the same over any game.
     pub fn paint(&self, window: &mut Picture) {
         let (picture, size) = (&*self.picture, Size::of(window));
         let Layout { left, top, shown, .. } = Layout::new(Size::of(picture), size);
-        window.pixels_mut().fill(Color::BLACK);
+        window.pixels_mut().fill(self.border);
         let rows = window.pixels_mut().chunks_exact_mut(size.width as usize).skip(top as usize);
         let rows =
             rows.take(shown.height as usize).map(|row| &mut row[left as usize..][..shown.width as usize]);
@@ -80,7 +86,8 @@ mod tests {
         let mut picture = Picture::new(2, 1);
         picture.pixels_mut().copy_from_slice(&[0xff_ffff, 0xff_0000].map(Color::from_hex));
         let mut window = Picture::new(width, height);
-        Scene { picture: Cow::Owned(picture), look, overlay: Overlay::default() }.paint(&mut window);
+        Scene { picture: Cow::Owned(picture), look, border: Color::BLACK, overlay: Overlay::default() }
+            .paint(&mut window);
         let letter = |color: &Color| match color.hex() {
             0 => '.',
             0xff_ffff => 'W',

@@ -43,12 +43,16 @@ impl Shell {
         self.release_all(|held| held == source);
     }
 
+    /// Notes where the mouse is without its having moved, which must wake no `pause` and choose no row.
+    pub fn find_mouse(&mut self, place: (f64, f64)) {
+        self.pointer = Some(place);
+    }
+
     pub fn move_mouse(&mut self, place: (f64, f64)) {
-        // A window that opens or grows under a resting mouse must not move the selection.
-        let has_moved = self.pointer.replace(place).is_some_and(|before| before != place);
+        self.find_mouse(place);
         if !self.shows_menus() {
             self.point_in_game();
-        } else if has_moved {
+        } else {
             let (x, y) = Layout::new(MENUS, self.window).pixel_at(place);
             self.navigate(Input::MouseMove(x, y));
         }

@@ -135,6 +135,10 @@ impl Shell {
         self.game = None;
         self.source_watcher.watch(&[]);
         self.fill_shelf();
+        let fit = self.fit();
+        if fit.picture.scale_in(self.window) < fit.scale {
+            self.requests.push(Request::Fit(fit));
+        }
     }
 
     /// The bundled games are there at once; the rest, which may be on a slow disk, follow.

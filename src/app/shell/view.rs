@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Shell;
+use crate::Color;
 use crate::app::controls::{bound_to, buttons_of_key};
 use crate::app::game::Game;
 use crate::app::screen::Scene;
@@ -21,12 +22,13 @@ impl Shell {
                 Scene {
                     picture: Cow::Borrowed(game.console().screen()),
                     look: self.settings().video.look,
+                    border: Color::BLACK,
                     overlay,
                 }
             }
             None => {
                 let picture = Cow::Owned(self.with_context(|context| self.ui.draw(context)));
-                Scene { picture, look: Look::Pixels, overlay }
+                Scene { picture, look: Look::Pixels, border: ui::BORDER, overlay }
             }
         }
     }
