@@ -1,7 +1,12 @@
 //! The instruction sets, and the little that the console asks of each.
 
+mod asmx;
 mod baker;
+mod copper;
 mod fault;
+mod listing;
+mod stack;
+mod vack;
 
 use std::fmt::Debug;
 use std::path::Path;
@@ -22,14 +27,20 @@ pub use fault::Fault;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Model {
     Baker,
+    Copper,
+    Asmx,
+    Vack,
 }
 
 impl Model {
-    pub const ALL: [Self; 1] = [Self::Baker];
+    pub const ALL: [Self; 4] = [Self::Baker, Self::Copper, Self::Asmx, Self::Vack];
 
     pub fn instruction_set(self) -> &'static InstructionSet {
         match self {
             Self::Baker => &baker::INSTRUCTION_SET,
+            Self::Copper => &copper::INSTRUCTION_SET,
+            Self::Asmx => &asmx::INSTRUCTION_SET,
+            Self::Vack => &vack::INSTRUCTION_SET,
         }
     }
 }

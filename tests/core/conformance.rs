@@ -81,3 +81,18 @@ fn baker_does_what_release_0_9_0_did() {
 fn baker_does_what_its_reference_says() {
     conforms("baker-spec");
 }
+
+#[test]
+fn copper_does_what_the_original_did() {
+    conforms("copper");
+}
+
+#[test]
+fn asmx_does_what_its_reference_says() {
+    conforms("asmx");
+}
+
+#[test]
+fn vack_does_what_the_original_did() {
+    conforms("vack");
+}

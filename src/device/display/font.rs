@@ -10,10 +10,10 @@ pub(crate) const LINE_HEIGHT: i32 = 10;
 /// The height of a capital or a digit. Descenders take two rows more.
 pub(crate) const CAPITAL_HEIGHT: i32 = 7;
 /// How far accents reach above a capital.
-pub(super) const HEADROOM: i32 = 1;
+pub(crate) const HEADROOM: i32 = 1;
 
 /// Rows from the headroom down, each with its leftmost pixel in bit 0.
-pub(super) type Glyph = [u8; LINE_HEIGHT as usize];
+pub(crate) type Glyph = [u8; LINE_HEIGHT as usize];
 
 struct Font {
     ascii: [Glyph; 128],
@@ -71,7 +71,7 @@ fn find(glyphs: &BTreeMap<char, Glyph>, character: char) -> &Glyph {
 }
 
 /// The shape of a character, which is a box if the font has none.
-pub(super) fn glyph(character: char) -> &'static Glyph {
+pub(crate) fn glyph(character: char) -> &'static Glyph {
     let font = &*FONT;
     font.ascii.get(character as usize).unwrap_or_else(|| find(&font.all, character))
 }

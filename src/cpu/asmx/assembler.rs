@@ -1,0 +1,295 @@
+//! `.asm` source.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use super::instruction::{Instruction, Operand, REGISTERS, Register};
+use super::letter::Letter;
+use super::machine::{INSTRUCTIONS_PER_STORE, RESULT_CELL};
+use super::{AsmxProgram, dialect};
+use crate::cpu::Build;
+use crate::cpu::fault::SourceMap;
+use crate::cpu::listing::{self, Listing, Number, Scope, Statement, past_limit};
+use crate::source::limits::INSTRUCTIONS;
+use crate::source::{Diagnostic, Fragment, Names, Report, Sources};
+
+pub(super) const MNEMONICS: [&str; 20] = [
+    "ADD", "SUB", "MUL", "DIV", "INC", "DEC", "RAND", "SET", "MOV", "LOAD", "STORE", "JMP", "JLT", "JEQ",
+    "JGT", "HALT", "HARDCALL", "IO", "SIG", "CONST",
+];
+
+pub(super) fn assemble(build: Build<'_>) -> Result<AsmxProgram, Report> {
+    let mut sources = Sources::default();
+    let file = sources.add(&build.path.display().to_string(), build.text);
+    let mut symbols = build.symbols.clone();
+    symbols.entry("RESULT".into()).or_insert(RESULT_CELL.into());
+    let mut reader = Reader {
+        listing: Listing::new(&symbols),
+        labels: Names::new("label"),
+        folded_labels: HashMap::new(),
+    };
+    file.whole().lines().try_for_each(|line| reader.read(line)).map_err(|limit| limit.report(&sources))?;
+
+    let Reader { mut listing, labels, folded_labels } = reader;
+    let (instructions, origins) = listing.translate(|statement, scope, _| {
+        Parser { scope, labels: &labels, folded_labels: &folded_labels }.instruction(statement)
+    });
+    listing
+        .errors
+        .finish(&sources)
+        .map_err(|errors| dialect::foreign(&sources, file.whole()).unwrap_or(errors))?;
+    Ok(AsmxProgram { instructions, source_map: SourceMap { sources, origins } })
+}
+
+/// The first pass.
+struct Reader<'a> {
+    listing: Listing<'a>,
+    labels: Names<usize>,
+    /// In lower case, for a jump that matches no label exactly.
+    folded_labels: HashMap<String, usize>,
+}
+
+impl<'a> Reader<'a> {
+    /// Fails only past a limit.
+    fn read(&mut self, mut line: Fragment<'a>) -> Result<(), Diagnostic> {
+        let listing = &mut self.listing;
+        while let Some(statement) = Statement::new(line).filter(|_| !listing.errors.is_full()) {
+            if statement.mnemonic.text.starts_with('@') {
+                let name = statement.mnemonic.strip_suffix(":").unwrap_or(statement.mnemonic);
+                if self.folded_labels.len() == INSTRUCTIONS {
+                    return Err(past_limit(name.span(), "labels"));
+                }
+                let index = listing.next_index();
+                listing.errors.check(self.labels.define(name.text, name.span(), index));
+                self.folded_labels.entry(name.text.to_lowercase()).or_insert(index);
+                line = statement.rest;
+            } else if statement.is("CONST") {
+                let definition = listing.errors.check(constant(statement));
+                return definition.map_or(Ok(()), |(name, value)| listing.constant(name, value));
+            } else {
+                return listing.add(statement, 1 + stores(statement) * INSTRUCTIONS_PER_STORE);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn constant(statement: Statement<'_>) -> Result<(Fragment<'_>, Fragment<'_>), Diagnostic> {
+    let [name, value] = statement.operands("a name and an immediate, as in `CONST LIVES #3`")?;
+    if register_named(name.text).is_some() || is_macro_register(name.text) {
+        return Err(Diagnostic::new(
+            name.span(),
+            format!("`{}` is a register, so it cannot be a name", name.text),
+        ));
+    }
+    Ok((name, value.strip_prefix("#").unwrap_or(value)))
+}
+
+/// About how many cells a macro writes: one for an operand, and one for each letter of a text.
+fn stores(statement: Statement<'_>) -> usize {
+    let cells = |word: Fragment<'_>| word.strip_prefix("\"").map_or(1, |text| text.text.chars().count());
+    if statement.is("IO") || statement.is("SIG") {
+        statement.rest.words().skip(1).map(cells).sum()
+    } else {
+        0
+    }
+}
+
+pub(super) fn register_named(name: &str) -> Option<Register> {
+    let &[b'u' | b'U', digit] = name.as_bytes() else { return None };
+    Some(usize::from(digit.wrapping_sub(b'1'))).filter(|&index| index < REGISTERS).map(Register)
+}
+
+fn is_macro_register(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'a' | b'A', b'1'..=b'4'])
+}
+
+/// The second pass.
+struct Parser<'a> {
+    scope: &'a Scope<'a>,
+    labels: &'a Names<usize>,
+    folded_labels: &'a HashMap<String, usize>,
+}
+
+impl Parser<'_> {
+    fn instruction(&self, statement: Statement<'_>) -> Result<Instruction, Diagnostic> {
+        let arithmetic = |make: fn(Register, Operand) -> Instruction| {
+            let [to, operand] = statement.operands("a register, then a register or an immediate")?;
+            Ok(make(self.register(to)?, self.operand(operand)?))
+        };
+        let step = |make: fn(Register) -> Instruction| {
+            let [register] = statement.operands("a register")?;
+            Ok(make(self.register(register)?))
+        };
+        let jump_if = |ordering: Ordering| {
+            let [register, operand, label] =
+                statement.operands("a register, a register or an immediate, and a label")?;
+            Ok(Instruction::JumpIf(
+                ordering,
+                self.register(register)?,
+                self.operand(operand)?,
+                self.label(label)?,
+            ))
+        };
+        match MNEMONICS.into_iter().find(|mnemonic| statement.is(mnemonic)).unwrap_or_default() {
+            "ADD" => arithmetic(Instruction::Add),
+            "SUB" => arithmetic(Instruction::Sub),
+            "MUL" => arithmetic(Instruction::Mul),
+            "DIV" => arithmetic(Instruction::Div),
+            "INC" => step(Instruction::Inc),
+            "DEC" => step(Instruction::Dec),
+            "RAND" => {
+                let [to, one, other] = statement.operands("a register and two bounds")?;
+                Ok(Instruction::Rand(self.register(to)?, self.operand(one)?, self.operand(other)?))
+            }
+            "SET" => {
+                let [to, number] = statement.operands("a register and an immediate")?;
+                Ok(Instruction::Set(self.register(to)?, self.immediate(number)?))
+            }
+            "MOV" => {
+                let [to, from] = statement.operands("two registers")?;
+                Ok(Instruction::Mov(self.register(to)?, self.register(from)?))
+            }
+            "LOAD" => {
+                let [to, address] = statement.operands("a register and an address")?;
+                Ok(Instruction::Load(self.register(to)?, self.operand(address)?))
+            }
+            "STORE" => {
+                let [address, from] = statement.operands("an address and a register")?;
+                Ok(Instruction::Store(self.operand(address)?, self.register(from)?))
+            }
+            "JMP" => {
+                statement.operands("a label").and_then(|[label]| self.label(label)).map(Instruction::Jmp)
+            }
+            "JLT" => jump_if(Ordering::Less),
+            "JEQ" => jump_if(Ordering::Equal),
+            "JGT" => jump_if(Ordering::Greater),
+            "HALT" => statement.operands("no operand").map(|[]| Instruction::Halt),
+            "HARDCALL" => {
+                let [number] = statement.operands("an immediate")?;
+                self.immediate(number).map(Instruction::Hardcall)
+            }
+            "IO" => self.io_macro(statement),
+            "SIG" => self.signal_macro(statement),
+            _ => Err(unknown_instruction(statement.mnemonic)),
+        }
+    }
+
+    fn io_macro(&self, io: Statement<'_>) -> Result<Instruction, Diagnostic> {
+        let kind_missing =
+            || Diagnostic::new(io.span(), "`IO` goes on with `CONFIG`, `TEXT`, `INPUT` or `COLOR`");
+        let statement = Statement::new(io.rest).ok_or_else(kind_missing)?;
+        if statement.is("CONFIG") {
+            let [x, y, size, spacing] =
+                statement.operands("x, y, size and spacing")?.map(|word| self.operand(word));
+            Ok(Instruction::IoConfig(Box::new([x?, y?, size?, spacing?])))
+        } else if statement.is("TEXT") {
+            let [address, text] = statement.operands("an address and a \"text\"")?;
+            let letters = text.strip_prefix("\"").and_then(|text| text.strip_suffix("\""));
+            let letters =
+                letters.ok_or_else(|| Diagnostic::new(text.span(), "a text starts and ends with `\"`"))?;
+            Ok(Instruction::IoText(self.operand(address)?, letters.text.chars().map(Letter::from).collect()))
+        } else if statement.is("INPUT") {
+            statement
+                .operands("an address")
+                .and_then(|[address]| self.operand(address))
+                .map(Instruction::IoInput)
+        } else if statement.is("COLOR") {
+            statement.operands("a colour").and_then(|[color]| self.operand(color)).map(Instruction::IoColor)
+        } else {
+            let kind = statement.mnemonic;
+            Err(Diagnostic::unknown(kind.span(), "IO macro", kind.text, ["CONFIG", "TEXT", "INPUT", "COLOR"]))
+        }
+    }
+
+    fn signal_macro(&self, sig: Statement<'_>) -> Result<Instruction, Diagnostic> {
+        let name_missing = || Diagnostic::new(sig.span(), "`SIG` takes a signal's name and its arguments");
+        let statement = Statement::new(sig.rest).ok_or_else(name_missing)?;
+        let signal = listing::signal(statement.mnemonic)?;
+        if statement.rest.words().count() != signal.parameters().len() {
+            let names: Vec<&str> = signal.parameters().iter().map(|parameter| parameter.name).collect();
+            let wanted = if names.is_empty() { "no arguments".to_owned() } else { names.join(", ") };
+            return Err(Diagnostic::new(
+                statement.span(),
+                format!("signal `{}` takes {wanted}", signal.name()),
+            ));
+        }
+        let arguments: Result<_, _> = statement.rest.words().map(|word| self.operand(word)).collect();
+        Ok(Instruction::Sig(signal, arguments?))
+    }
+
+    fn operand(&self, word: Fragment<'_>) -> Result<Operand, Diagnostic> {
+        let word = word.strip_suffix(",").unwrap_or(word);
+        let immediate = word.strip_prefix("#").filter(|rest| !rest.is_empty());
+        let name = immediate.unwrap_or(word).text;
+        if let Some(register) = register_named(name) {
+            Ok(Operand::Register(register))
+        } else if is_macro_register(name) {
+            Err(Diagnostic::new(word.span(), format!("register `{name}` is reserved for macros"))
+                .hint("a program has `u1` to `u8`"))
+        } else if let Some(immediate) = immediate {
+            self.number(immediate).map(Operand::Immediate)
+        } else {
+            let is_number = Number::parse(word).is_some() || self.scope.get(name).is_some();
+            let hint =
+                if is_number { format!("write `#{name}`") } else { "registers are `u1` to `u8`".into() };
+            Err(Diagnostic::new(word.span(), format!("`{name}` is neither a register nor an immediate"))
+                .hint(hint))
+        }
+    }
+
+    fn number(&self, word: Fragment<'_>) -> Result<f64, Diagnostic> {
+        // Every number here is a float, so an integer may have any number of digits.
+        if let Ok(float) = word.text.parse::<f64>()
+            && float.is_finite()
+        {
+            return Ok(float);
+        }
+        Ok(match self.scope.number(word)? {
+            Number::Signed(signed) => signed as f64,
+            Number::Unsigned(unsigned) => unsigned as f64,
+            Number::Float(float) => float,
+        })
+    }
+
+    fn register(&self, word: Fragment<'_>) -> Result<Register, Diagnostic> {
+        match self.operand(word)? {
+            Operand::Register(register) => Ok(register),
+            Operand::Immediate(_) => {
+                Err(Diagnostic::new(word.span(), format!("`{}` is not a register", word.text))
+                    .hint("`SET` puts an immediate in one of `u1` to `u8`"))
+            }
+        }
+    }
+
+    fn immediate(&self, word: Fragment<'_>) -> Result<f64, Diagnostic> {
+        match self.operand(word)? {
+            Operand::Immediate(number) => Ok(number),
+            Operand::Register(_) => {
+                Err(Diagnostic::new(word.span(), format!("`{}` is not an immediate", word.text))
+                    .hint("write a number, as in `#6`; `MOV` copies a register"))
+            }
+        }
+    }
+
+    fn label(&self, word: Fragment<'_>) -> Result<usize, Diagnostic> {
+        if !word.text.starts_with('@') {
+            return Err(Diagnostic::new(word.span(), "a label starts with `@`")
+                .hint(format!("write `@{}`", word.text)));
+        }
+        let in_any_case = || self.folded_labels.get(&word.text.to_lowercase());
+        self.labels
+            .get(word.text)
+            .or_else(in_any_case)
+            .map_or_else(|| self.labels.resolve(word.text, word.span()), Ok)
+            .copied()
+    }
+}
+
+fn unknown_instruction(word: Fragment<'_>) -> Diagnostic {
+    let unknown = Diagnostic::unknown(word.span(), "instruction", word.text, MNEMONICS);
+    match word.text.strip_suffix(':') {
+        Some(label) => unknown.hint(format!("a label is written `@{label}`")),
+        None => unknown,
+    }
+}

@@ -1,0 +1,90 @@
+//! `.copper` source.
+
+use super::instruction::Instruction;
+use super::word::Word;
+use super::{CopperProgram, INSTRUCTION_SET};
+use crate::cpu::Build;
+use crate::cpu::fault::SourceMap;
+use crate::cpu::listing::{self, Listing, Scope, Statement, split_label};
+use crate::source::{Diagnostic, Diagnostics, Fragment, Report, Sources};
+
+pub(super) fn assemble(build: Build<'_>) -> Result<CopperProgram, Report> {
+    let mut sources = Sources::default();
+    let file = sources.add(&build.path.display().to_string(), build.text);
+    let mut reader = Reader { listing: Listing::new(build.symbols), entry: None };
+    file.whole().lines().try_for_each(|line| reader.read(line)).map_err(|limit| limit.report(&sources))?;
+
+    let Reader { mut listing, entry } = reader;
+    let (instructions, origins) = listing.translate(instruction);
+    let entry = entry.and_then(|place| listing.errors.check(word(place, &listing.scope)));
+    listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
+    let entry = entry.map_or(0, |word| word.unsigned);
+    Ok(CopperProgram { entry, instructions, source_map: SourceMap { sources, origins } })
+}
+
+/// The first pass.
+struct Reader<'a> {
+    listing: Listing<'a>,
+    entry: Option<Fragment<'a>>,
+}
+
+impl<'a> Reader<'a> {
+    /// Fails only past a limit.
+    fn read(&mut self, mut line: Fragment<'a>) -> Result<(), Diagnostic> {
+        let listing = &mut self.listing;
+        while let Some((name, rest)) = split_label(line).filter(|_| !listing.errors.is_full()) {
+            listing.label(name, listing.next_index())?;
+            line = rest;
+        }
+        let Some(statement) = Statement::new(line).filter(|_| !listing.errors.is_full()) else {
+            return Ok(());
+        };
+        if statement.is("%const") {
+            if let Some([name, value]) = listing.errors.check(statement.operands("a name and a value")) {
+                listing.constant(name, value)?;
+            }
+        } else if statement.is("%entry") {
+            if let Some([place]) = listing.errors.check(statement.operands("a label"))
+                && let Some(first) = self.entry.replace(place)
+            {
+                let twice = Diagnostic::new(place.span(), "the entry is set twice");
+                listing.errors.push(twice.related(first.span(), "first set here"));
+            }
+        } else {
+            listing.add(statement, 1)?;
+        }
+        Ok(())
+    }
+}
+
+fn instruction(
+    statement: Statement<'_>,
+    scope: &Scope<'_>,
+    errors: &mut Diagnostics,
+) -> Result<Instruction, Diagnostic> {
+    if statement.is("sig") {
+        let [name] = statement.operands("a signal's name")?;
+        return Ok(Instruction::Sig(listing::signal(name)?));
+    }
+    let instruction = Instruction::named(statement.mnemonic.text).ok_or_else(|| {
+        errors.unknown_instruction(statement.mnemonic, Instruction::names().chain(["%const", "%entry"]))
+    })?;
+    if instruction.operand().is_none() {
+        return statement.operands("no operand").map(|[]| instruction);
+    }
+    let [operand] = statement.operands("a number, a label or a constant")?;
+    Ok(instruction.with_operand(word(operand, scope)?))
+}
+
+fn word(operand: Fragment<'_>, scope: &Scope<'_>) -> Result<Word, Diagnostic> {
+    three_views(operand.text).map_or_else(|| scope.number(operand).map(Word::from), Ok)
+}
+
+/// `u64/i64/f64`, as the disassembler writes a word whose views disagree.
+fn three_views(text: &str) -> Option<Word> {
+    let (unsigned, rest) = text.split_once('/')?;
+    let (signed, float) = rest.split_once('/')?;
+    let word =
+        Word { unsigned: unsigned.parse().ok()?, signed: signed.parse().ok()?, float: float.parse().ok()? };
+    word.float.is_finite().then_some(word)
+}

@@ -1,0 +1,105 @@
+//! Vack: a stack machine of untyped 64-bit values, with a table of constants.
+
+mod assembler;
+mod general_format;
+mod image;
+mod instruction;
+mod machine;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::fault::SourceMap;
+use super::{BadState, Cpu, Fault, ImageError, ImageFormat, InstructionSet, Program, listing};
+use crate::device::{Bus, Stop};
+use instruction::{Instruction, Literal};
+use machine::Machine;
+
+pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
+    name: "Vack",
+    screen: (160, 100),
+    source_extension: "vkasm",
+    assemble: |build| Ok(Arc::new(assembler::assemble(build)?)),
+    image: Some(ImageFormat {
+        extension: "vkbc",
+        // The format has no signature.
+        recognise: |_| false,
+        read: |bytes| Ok(Arc::new(image::read(bytes)?)),
+    }),
+};
+
+#[derive(Debug)]
+struct VackProgram {
+    constants: Vec<u64>,
+    instructions: Vec<Instruction>,
+    source_map: SourceMap,
+}
+
+impl Program for VackProgram {
+    fn boot(self: Arc<Self>, _screen: (u32, u32)) -> Box<dyn Cpu> {
+        Box::new(Vack { program: self, machine: Machine::new() })
+    }
+
+    fn image(&self) -> Result<Vec<u8>, ImageError> {
+        image::write(self)
+    }
+
+    fn disassemble(&self) -> String {
+        let mut source = String::from("sec .consts\n");
+        for row in self.constants.chunks(8) {
+            source.extend(row.iter().map(|&bits| format!("  {}", Literal(bits))));
+            source.push('\n');
+        }
+        source += "sec .code\n";
+        let jumps = self.instructions.iter().filter_map(|instruction| instruction.destination());
+        let destinations: BTreeSet<u64> =
+            jumps.filter(|&index| index <= self.instructions.len() as u64).collect();
+        let lines = self.instructions.iter().map(|instruction| match instruction.destination() {
+            Some(index) if destinations.contains(&index) => format!("{} at_{index}", instruction.name()),
+            _ => instruction.to_string(),
+        });
+        listing::write_lines(&mut source, lines, &destinations, |index| format!("at_{index}:"));
+        source
+    }
+
+    fn identity(&self) -> Vec<u8> {
+        image::encode(&(self.constants.len() as u64).to_le_bytes(), self)
+    }
+}
+
+struct Vack {
+    program: Arc<VackProgram>,
+    machine: Machine,
+}
+
+impl Cpu for Vack {
+    fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
+        self.machine.run(&self.program, bus).map_err(|trap| {
+            let index = self.machine.next - 1;
+            self.program.source_map.fault(index, self.program.instructions[index], trap, &[])
+        })
+    }
+
+    fn values(&self) -> Vec<String> {
+        self.machine.stack.printed()
+    }
+
+    fn shows_final_values(&self) -> bool {
+        true
+    }
+
+    fn stack_depth(&self) -> usize {
+        self.machine.stack.depth()
+    }
+
+    fn state(&self) -> Vec<u8> {
+        super::encode_state(&self.machine)
+    }
+
+    fn restore(&mut self, state: &[u8]) -> Result<(), BadState> {
+        let end = self.program.instructions.len();
+        self.machine =
+            super::decode_state(state, |machine: &Machine| machine.stack.is_valid() && machine.next <= end)?;
+        Ok(())
+    }
+}
