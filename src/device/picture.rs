@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 /// Eight bits each of red, green and blue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(from = "u32")]
+#[serde(from = "u32", into = "u32")]
 pub struct Color(u32);
 
 impl Color {
@@ -41,6 +41,12 @@ impl Color {
 impl From<u32> for Color {
     fn from(bits: u32) -> Self {
         Self::from_hex(bits)
+    }
+}
+
+impl From<Color> for u32 {
+    fn from(color: Color) -> Self {
+        color.hex()
     }
 }
 
