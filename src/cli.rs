@@ -3,7 +3,10 @@
 mod build;
 mod disasm;
 mod headless;
+mod install;
 mod list;
+mod new;
+mod pack;
 mod play;
 
 use std::io::{self, Write};
@@ -32,10 +35,16 @@ struct CommandLine {
 enum Command {
     /// Name the bundled games
     List,
+    /// Start a game of your own
+    New(new::Arguments),
     /// Make a one-file cartridge, or a CPU's own image
     Build(build::Arguments),
     /// Print source that builds to the same program
     Disasm(disasm::Arguments),
+    /// Turn a picture into a .basm routine
+    Pack(pack::Arguments),
+    /// Add the menu entry, icon and file types, for this user
+    Install(install::Arguments),
 }
 
 /// Does what the process's arguments say.
@@ -50,6 +59,9 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::List) => list::run(),
         Some(Command::Build(arguments)) => build::run(&arguments),
         Some(Command::Disasm(arguments)) => disasm::run(&arguments),
+        Some(Command::New(arguments)) => new::run(&arguments),
+        Some(Command::Pack(arguments)) => pack::run(&arguments),
+        Some(Command::Install(arguments)) => install::run(&arguments),
     })
 }
 

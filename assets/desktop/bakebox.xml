@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Plain .png, .img, .vm and .asm belong to other programs, so they have no pattern here. -->
+<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+  <mime-type type="application/x-bakebox-cartridge">
+    <comment>Bakebox cartridge</comment>
+    <sub-class-of type="image/png"/>
+    <icon name="bakebox"/>
+    <glob pattern="*.cart.png" weight="80"/>
+    <magic priority="80">
+      <match type="string" offset="0" value="\x89PNG">
+        <match type="string" offset="37" value="baKe"/>
+      </match>
+    </magic>
+  </mime-type>
+  <mime-type type="application/x-bakebox-program">
+    <comment>Bakebox program</comment>
+    <icon name="bakebox"/>
+    <glob pattern="*.vkbc"/>
+    <magic priority="80">
+      <match type="string" offset="0" value="\x94\xa7BAKERVM"/>
+    </magic>
+  </mime-type>
+  <mime-type type="text/x-bakebox-source">
+    <comment>Bakebox assembly source</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.basm"/>
+    <glob pattern="*.copper"/>
+    <glob pattern="*.vkasm"/>
+  </mime-type>
+</mime-info>
