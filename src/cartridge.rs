@@ -1,6 +1,8 @@
 //! Recognises, loads and packs every kind of cartridge.
 
 mod bundled;
+#[cfg(test)]
+mod damage_tests;
 pub(crate) mod graphics;
 mod label;
 mod load;

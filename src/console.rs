@@ -1,5 +1,7 @@
 //! A cartridge, its CPU and the devices, stepped one frame at a time.
 
+#[cfg(test)]
+mod game_tests;
 mod replay;
 mod saved_data;
 

@@ -8,7 +8,7 @@ pub(crate) mod input;
 pub(crate) mod math;
 pub(crate) mod memory;
 pub(crate) mod picture;
-mod random;
+pub(crate) mod random;
 pub(crate) mod signal;
 mod terminal;
 mod value;

@@ -35,3 +35,10 @@ pub use cpu::Fault;
 pub use device::audio::SAMPLE_RATE;
 pub use device::event::{Button, Event, MouseButton};
 pub use device::picture::{Color, Picture};
+
+/// Settings for a property test that tries the same `cases` on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

@@ -1,4 +1,8 @@
 //! Tests of the library and of the executable that need no window.
 
+mod cartridges;
+mod command_line;
 mod conformance;
+mod frames;
+mod manual;
 mod rig;

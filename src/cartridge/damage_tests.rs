@@ -1,0 +1,126 @@
+//! No file and no program can make the loader or the console panic.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::medium::Medium;
+use super::{Cartridge, load};
+use crate::device::signal::Signal;
+use crate::seeded;
+use crate::source::Files;
+use crate::{Console, Event, Options};
+
+/// The sample folder that uses every field of a manifest, with the starter game's program.
+fn game() -> Vec<(PathBuf, Vec<u8>)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files = std::fs::read_dir(root.join("tests/formats/folder-1")).unwrap().map(|file| file.unwrap());
+    let mut files: Vec<_> =
+        files.map(|file| (file.file_name().into(), std::fs::read(file.path()).unwrap())).collect();
+    files.retain(|(name, _)| name != Path::new("start.basm"));
+    let program = std::fs::read_to_string(root.join("assets/template/main.basm")).unwrap();
+    files.push(("start.basm".into(), program.replace("SPRITES", "TILES").into()));
+    files.sort();
+    files
+}
+
+fn load_folder(files: Vec<(PathBuf, Vec<u8>)>) -> Result<Cartridge, super::LoadError> {
+    let files = Files::in_memory(files.into_iter().map(|(name, bytes)| (name, Cow::from(bytes))));
+    load::cartridge(Medium::folder(files, Path::new(""))?)
+}
+
+/// Overwrites, cuts and repeats parts of a file.
+fn damaged(mut bytes: Vec<u8>, edits: &[(Index, Index, u8)]) -> Vec<u8> {
+    for &(place, other, byte) in edits {
+        let (place, other) = (place.index(bytes.len()), other.index(bytes.len()));
+        let nearby = place..(place + usize::from(byte % 16)).min(bytes.len() - 1).max(place);
+        match byte % 4 {
+            0 => bytes[place] = byte,
+            1 => bytes[place] = bytes[other],
+            2 => drop(bytes.drain(nearby)),
+            _ => drop(bytes.splice(other..other, bytes[nearby].to_vec())),
+        }
+    }
+    bytes
+}
+
+/// A cartridge that loads must run, and one that does not must say why in printable text.
+fn check(loaded: Result<Cartridge, super::LoadError>) {
+    let message = match loaded {
+        Ok(cartridge) => {
+            let mut console =
+                Console::new(&cartridge, Options { cycles_per_frame: 5000, ..Options::default() });
+            (0..4).for_each(|key| console.step(&[Event::KeyDown(key)]));
+            assert_eq!(console.samples().len(), 800);
+            console.fault().map_or("fine".into(), ToString::to_string)
+        }
+        Err(error) => error.to_string(),
+    };
+    assert!(!message.is_empty() && !message.contains(|c: char| c.is_control() && c != '\n'), "{message:?}");
+}
+
+fn edits() -> impl Strategy<Value = Vec<(Index, Index, u8)>> {
+    prop::collection::vec(any::<(Index, Index, u8)>(), 1..4)
+}
+
+const EXTREMES: [&str; 20] = [
+    "0",
+    "1",
+    "2",
+    "3",
+    "-1",
+    "16",
+    "100",
+    "65535",
+    "2147483647",
+    "-2147483648",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "@18446744073709551615",
+    "0.5",
+    "1.0e300",
+    "-inf",
+    "NaN",
+    "#123456",
+    "'x'",
+    "\"a{0}\\n\"",
+];
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_folder_with_any_file_damaged(which: Index, program: bool, edits in edits()) {
+        let mut files = game();
+        let which = if program { files.len() - 1 } else { which.index(files.len()) };
+        files[which].1 = damaged(std::mem::take(&mut files[which].1), &edits);
+        check(load_folder(files));
+    }
+
+    #[test]
+    fn a_damaged_image_or_packed_cartridge(packed: bool, edits in edits()) {
+        static WHOLE: std::sync::LazyLock<[Vec<u8>; 2]> = std::sync::LazyLock::new(|| {
+            let cartridge = load_folder(game()).unwrap();
+            [cartridge.program().image().unwrap(), cartridge.pack()]
+        });
+        check(Cartridge::from_bytes("game.img", &damaged(WHOLE[usize::from(packed)].clone(), &edits)));
+    }
+
+    #[test]
+    fn every_signal_with_extreme_arguments(
+        calls in prop::collection::vec((select(Vec::from_iter(Signal::all())), prop::array::uniform6(select(&EXTREMES[..]))), 8),
+    ) {
+        let line = |(signal, arguments): &(Signal, [&str; 6])| {
+            let arguments: String = arguments[..signal.parameters().len()].iter().map(|value| format!(", {value}")).collect();
+            format!("sig %{}%{arguments}\n", signal.name())
+        };
+        // A fault ends a program, so each call also gets a turn at being the first.
+        for first in 0..calls.len() {
+            let mut files = game();
+            files.last_mut().unwrap().1 = calls[first..].iter().map(line).collect::<String>().into();
+            check(Ok(load_folder(files).unwrap()));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The manual's examples build and run, and its links lead somewhere.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::rig::{Folder, project};
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let paths = fs::read_dir(project("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([project("README.md")]);
+    paths
+        .filter(|path| path.is_file())
+        .map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
+        .collect()
+}
+
+/// The language and the text of each fenced block.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+}
+
+/// Each example takes the place of the starter game's program, and must print what its `; prints` comments say.
+#[test]
+fn every_basm_example_runs_and_prints_what_it_says() {
+    let mut examples = 0;
+    for (path, page) in pages() {
+        let folder = Folder::new();
+        folder.output(&["new", "game"]);
+        for (language, text) in blocks(&page) {
+            if language == "sound" && path.ends_with("tutorial.md") {
+                folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());
+            } else if language == "basm" {
+                folder.write("game/main.basm", text);
+                folder.write(
+                    "game/cart.ron",
+                    String::from_utf8(folder.read("game/cart.ron"))
+                        .unwrap()
+                        .replace("screen: (160, 100),", ""),
+                );
+                let said: String = text
+                    .lines()
+                    .filter_map(|line| Some(format!("{}\n", line.split_once("; prints ")?.1)))
+                    .collect();
+                assert_eq!(
+                    folder.output(&["game", "--headless", "--frames", "300"]),
+                    said,
+                    "{}:\n{text}",
+                    path.display()
+                );
+                examples += 1;
+            }
+        }
+    }
+    assert!(examples >= 12, "only {examples} examples were found");
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let anchor = |heading: &str| -> String {
+        heading
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-")
+            .chars()
+            .filter(|&c| c.is_alphanumeric() || "-_".contains(c))
+            .collect()
+    };
+    for (path, page) in pages() {
+        let prose: String = page.split('`').step_by(2).collect();
+        for link in prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            assert!(target.exists(), "{} links to {link}", path.display());
+            if !heading.is_empty() {
+                let text = fs::read_to_string(target).unwrap();
+                let mut headings = text
+                    .lines()
+                    .filter(|line| line.starts_with('#'))
+                    .map(|line| anchor(line.trim_start_matches('#')));
+                assert!(headings.any(|known| known == heading), "{} links to {link}", path.display());
+            }
+        }
+    }
+}
