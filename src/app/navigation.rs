@@ -42,7 +42,7 @@ pub(super) fn press_of_pad(pad: &Pad, input: PadInput, settings: &Settings) -> O
     })
 }
 
-/// Start and Select do nothing alone, because together they open and close the menu.
+/// Over a game Start and Select do nothing alone, because together they open and close the menu.
 fn press_of_button(button: Button) -> Option<Press> {
     match button {
         Button::Up => Some(Press::Up),

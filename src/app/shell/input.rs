@@ -127,12 +127,14 @@ impl Shell {
         let (is_stopped, shows_menus, settings) =
             (self.is_stopped(), self.shows_menus(), &self.settings.current);
         let Some(pad) = self.gamepads.get(id).filter(|_| self.is_focused || !is_stopped) else { return };
+        let starts_game = self.game.is_none() && input == PadInput::Start;
+        let step = navigation::press_of_pad(pad, input, settings).or(starts_game.then_some(Press::Confirm));
         if self.ui.is_capturing() {
             self.navigate(Input::Capture(Capture::PadDown(input)));
         } else if let Some(hotkey) = controls::hotkey_of_pad(pad, input, settings).filter(|_| self.is_focused)
         {
             self.obey_hotkey(hotkey);
-        } else if let Some(step) = navigation::press_of_pad(pad, input, settings).filter(|_| shows_menus) {
+        } else if let Some(step) = step.filter(|_| shows_menus) {
             self.step_through_menus(Source::Pad(id, input), step);
         } else if let Some(game) = self.game.as_mut().filter(|_| !is_stopped) {
             game.controls.press_pad(pad, input, settings);

@@ -105,7 +105,7 @@ fn start_and_select_open_the_menu_and_leave_nothing_held() {
 #[test]
 fn a_pad_alone_goes_from_the_shelf_to_a_game_and_back() {
     let mut couch = Couch::new(None);
-    couch.tap(&[South]);
+    couch.tap(&[Start]);
     couch.wait_for(|shell| shell.wishes().title != "Bakebox");
     couch.tap(&[Mode, DPadUp, DPadUp, South]);
     assert_eq!(couch.shell.wishes().title, "Bakebox");

@@ -11,6 +11,8 @@ use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source
 
 use super::queue::{Feed, Playback, queue};
 
+/// Samples for each call from the device. With 512, a busy machine is heard to stutter.
+const PERIOD: u32 = 768;
 const CHECK_EVERY: Duration = Duration::from_millis(500);
 /// A device that takes nothing for this many checks has stalled or gone.
 const STALLED_CHECKS: u32 = 4;
@@ -51,7 +53,7 @@ pub(super) fn serve(changes: &Sender<Device>, wanted: &Receiver<()>) {
 fn open(played: &Arc<AtomicU32>) -> Option<(MixerDeviceSink, Feed)> {
     let mut sink = DeviceSinkBuilder::from_default_device()
         .ok()?
-        .with_buffer_size(BufferSize::Fixed(512))
+        .with_buffer_size(BufferSize::Fixed(PERIOD))
         // Errors differ from system to system; that the device stops taking samples does not.
         .with_error_callback(|_| {})
         .open_sink_or_fallback()

@@ -19,6 +19,8 @@ const LOW_WATER: usize = 16 * MILLISECOND;
 const HEAD_START: usize = 22 * MILLISECOND;
 /// The most that may wait ahead of a new frame. At 60 frames a second the whole stays under 60 ms.
 const MOST_AHEAD: usize = 43 * MILLISECOND;
+/// How far above the low-water mark the queue is played faster, rather than cut.
+const MOST_EXCESS: usize = 10 * MILLISECOND;
 const STEER_EVERY: usize = 250 * MILLISECOND;
 /// The largest change of speed, which is a twelfth of a semitone.
 const MOST_BEND: f64 = 0.005;
@@ -121,13 +123,13 @@ impl Playback {
     fn steer(&mut self) {
         let excess = self.lowest as f64 - LOW_WATER as f64;
         (self.lowest, self.watched) = (usize::MAX, 0);
-        if excess > LOW_WATER as f64 {
+        if excess > MOST_EXCESS as f64 {
             // The backlog of a stall would take seconds to play off.
             if let Ok(backlog) = self.samples.read_chunk(excess as usize) {
                 backlog.commit_all();
             }
         } else {
-            let wanted = (excess / (12 * MILLISECOND) as f64).clamp(-1.0, 1.0) * MOST_BEND;
+            let wanted = (excess / MOST_EXCESS as f64).clamp(-1.0, 1.0) * MOST_BEND;
             self.bend += (wanted - self.bend) / 4.0;
         }
     }
@@ -147,7 +149,7 @@ mod tests {
         longest_queue: usize,
     }
 
-    /// Frames come up to 6 ms late, and the device takes 10 ms at a time by a clock that is off by `drift`.
+    /// Frames come up to 6 ms late, and the device takes 11 ms at a time by a clock that is off by `drift`.
     fn listen(device_rate: u32, frame_rate: usize, drift: f64, seconds: usize) -> Heard {
         let (mut feed, mut playback) = queue(device_rate);
         let mut heard = Heard { samples: Vec::new(), longest_queue: 0 };
@@ -157,7 +159,7 @@ mod tests {
         for frame in 0..seconds * frame_rate {
             let now = frame as f64 / frame_rate as f64 + (frame * 5 % 7) as f64 / 1000.0;
             while (heard.samples.len() as f64) < now * f64::from(device_rate) * (1.0 + drift) {
-                heard.samples.extend((0..device_rate / 100).map(|_| playback.next_sample()));
+                heard.samples.extend((0..device_rate / 90).map(|_| playback.next_sample()));
             }
             feed.push((frame * length..(frame + 1) * length).map(tone));
             heard.longest_queue = heard.longest_queue.max(feed.waiting() / MILLISECOND);
