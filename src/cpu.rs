@@ -6,6 +6,8 @@ mod copper;
 mod fault;
 mod listing;
 mod stack;
+#[cfg(test)]
+mod tests;
 mod vack;
 
 use std::fmt::Debug;

@@ -4,5 +4,6 @@ mod cartridges;
 mod command_line;
 mod conformance;
 mod frames;
+mod guests;
 mod manual;
 mod rig;

@@ -87,7 +87,7 @@ fn constant(statement: Statement<'_>) -> Result<(Fragment<'_>, Fragment<'_>), Di
 
 /// About how many cells a macro writes: one for an operand, and one for each letter of a text.
 fn stores(statement: Statement<'_>) -> usize {
-    let cells = |word: Fragment<'_>| word.strip_prefix("\"").map_or(1, |text| text.text.chars().count());
+    let cells = |word: Fragment<'_>| if word.text.contains('"') { word.text.chars().count() } else { 1 };
     if statement.is("IO") || statement.is("SIG") {
         statement.rest.words().skip(1).map(cells).sum()
     } else {
@@ -184,11 +184,7 @@ impl Parser<'_> {
                 statement.operands("x, y, size and spacing")?.map(|word| self.operand(word));
             Ok(Instruction::IoConfig(Box::new([x?, y?, size?, spacing?])))
         } else if statement.is("TEXT") {
-            let [address, text] = statement.operands("an address and a \"text\"")?;
-            let letters = text.strip_prefix("\"").and_then(|text| text.strip_suffix("\""));
-            let letters =
-                letters.ok_or_else(|| Diagnostic::new(text.span(), "a text starts and ends with `\"`"))?;
-            Ok(Instruction::IoText(self.operand(address)?, letters.text.chars().map(Letter::from).collect()))
+            self.text_macro(statement)
         } else if statement.is("INPUT") {
             statement
                 .operands("an address")
@@ -200,6 +196,16 @@ impl Parser<'_> {
             let kind = statement.mnemonic;
             Err(Diagnostic::unknown(kind.span(), "IO macro", kind.text, ["CONFIG", "TEXT", "INPUT", "COLOR"]))
         }
+    }
+
+    fn text_macro(&self, statement: Statement<'_>) -> Result<Instruction, Diagnostic> {
+        let wrong =
+            || Diagnostic::new(statement.span(), "`IO TEXT` takes an address, and a text between two `\"`");
+        let Statement { mnemonic: address, rest } = Statement::new(statement.rest).ok_or_else(wrong)?;
+        // The text may have quotes of its own, so it runs up to the comment.
+        let quoted = rest.split_at((statement.span().end - rest.span().start) as usize).0.trim();
+        let text = quoted.strip_prefix("\"").and_then(|text| text.strip_suffix("\"")).ok_or_else(wrong)?;
+        Ok(Instruction::IoText(self.operand(address)?, text.text.chars().map(Letter::from).collect()))
     }
 
     fn signal_macro(&self, sig: Statement<'_>) -> Result<Instruction, Diagnostic> {

@@ -12,9 +12,13 @@ const LINES_LOOKED_AT: usize = 200;
 pub(super) fn foreign(sources: &Sources, text: Fragment<'_>) -> Option<Report> {
     let statements = text.lines().filter_map(Statement::new).take(LINES_LOOKED_AT);
     let (native, foreign): (Vec<_>, Vec<_>) = statements.partition(|&statement| looks_native(statement));
-    let first = foreign.first().filter(|_| foreign.len() >= 3 && foreign.len() > 2 * native.len())?;
-    let cause = if foreign.iter().all(|statement| is_machine_code(statement.mnemonic.text)) {
+    let first = foreign.first()?;
+    let cause = if foreign.len() > native.len()
+        && foreign.iter().all(|line| is_machine_code(line.mnemonic.text))
+    {
         "this is ASMX machine code, which does not tell registers from immediates; open its source".to_owned()
+    } else if foreign.len() < 3 || foreign.len() <= 2 * native.len() {
+        return None;
     } else {
         let quoted: String = sources.text(first.span()).chars().take(40).collect();
         let line = sources.line(first.span());
