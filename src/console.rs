@@ -1,11 +1,16 @@
 //! A cartridge, its CPU and the devices, stepped one frame at a time.
 
+mod animation;
 #[cfg(test)]
 mod game_tests;
+mod history;
 mod replay;
 mod saved_data;
+mod state;
+mod timeline;
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -14,13 +19,20 @@ use crate::cartridge::Cartridge;
 use crate::cpu::{Cpu, Fault};
 use crate::device::audio::SAMPLE_RATE;
 use crate::device::event::{Event, PLAYERS};
-use crate::device::input::Rumble;
+use crate::device::input::{Control, Rumble};
 use crate::device::picture::Picture;
 use crate::device::{Awaited, Bus, Devices, Outbox, Stop};
 
-pub(crate) use replay::Replay;
+pub(crate) use animation::Animation;
+pub(crate) use replay::{Flags, Replay};
 pub(crate) use saved_data::SaveFile;
 pub use saved_data::SavedData;
+pub use state::StateError;
+pub(crate) use state::StateFile;
+pub(crate) use timeline::Timeline;
+
+/// No count of frames that comes from a file is taken past this, so that counting on cannot overflow.
+pub(crate) const MOST_FRAMES: u64 = 1 << 60;
 
 /// All that a run depends on, besides its cartridge and its events.
 #[derive(Clone, Debug)]
@@ -240,6 +252,15 @@ impl Console {
         &self.cartridge
     }
 
+    pub(crate) fn frame_rate(&self) -> u32 {
+        self.options.frame_rate
+    }
+
+    /// The keys and buttons that the program believes to be down.
+    pub(crate) fn held(&self) -> BTreeSet<Control> {
+        self.devices.input.held_in_the_end()
+    }
+
     /// Changes two of the [`Options`] from the next frame on.
     pub(crate) fn set_pace(&mut self, cycles_per_frame: u64, frame_rate: u32) {
         self.options.cycles_per_frame = cycles_per_frame.max(1);
@@ -264,7 +285,18 @@ impl Console {
     /// The same as stepping that many frames without events, at no cost. Only while [`Self::is_idle`].
     pub(crate) fn pass_idle_frames(&mut self, frames: u64) {
         debug_assert!(self.is_idle());
-        self.devices.frame = self.devices.frame.saturating_add(frames).min(i64::MAX as u64);
+        // The first of them brings the sound chip to rest.
+        if let Some(others) = frames.checked_sub(1) {
+            self.step(&[]);
+            self.devices.frame += others.min(MOST_FRAMES.saturating_sub(self.devices.frame));
+        }
+    }
+
+    /// After a jump in time there is no last frame.
+    fn forget_output(&mut self) {
+        self.outbox.clear();
+        self.samples.clear();
+        self.cycles_spent = 0;
     }
 
     /// Whether keys are wanted as text, and not as hotkeys.

@@ -30,7 +30,7 @@ mod source;
 pub use cartridge::{Cartridge, LoadError};
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use console::{Console, Options, SavedData, Status};
+pub use console::{Console, Options, SavedData, StateError, Status};
 pub use cpu::Fault;
 pub use device::audio::SAMPLE_RATE;
 pub use device::event::{Button, Event, MouseButton};

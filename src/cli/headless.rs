@@ -2,14 +2,15 @@
 
 use std::fs::File;
 use std::io::BufWriter;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
 use super::play;
 use crate::cartridge::Cartridge;
-use crate::config::Settings;
-use crate::console::{Console, Options, Replay, Status};
+use crate::config::{Machine, Settings};
+use crate::console::{Animation, Console, Flags, MOST_FRAMES, Options, Replay, Status};
 use crate::device::audio::SAMPLE_RATE;
 use crate::source::ProgramOutput;
 
@@ -29,6 +30,12 @@ pub(super) struct Arguments {
     /// Save all the sound
     #[arg(long, value_name = "FILE.wav", requires = "headless")]
     wav: Option<PathBuf>,
+    /// Save the run as an animation
+    #[arg(long, value_name = "FILE.gif", requires = "headless")]
+    gif: Option<PathBuf>,
+    /// Start the animation at frame N
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, requires = "gif")]
+    gif_from: u64,
     /// Print the final stack, bottom first (ASMX: u1 to u8)
     #[arg(long, requires = "headless")]
     print_state: bool,
@@ -41,50 +48,106 @@ pub(super) fn run(cartridge: &Path, play: &play::Arguments) -> anyhow::Result<()
     let arguments = &play.headless;
     let machine = play.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default().machine;
     let cartridge = Cartridge::find(cartridge)?;
-    let replay = play.input.as_deref().map(Replay::read).transpose()?.unwrap_or_default();
-    let options = Options {
-        seed: play.seed.unwrap_or(0),
-        cycles_per_frame: play.cycles_per_frame.unwrap_or(machine.cycles_per_frame),
-        frame_rate: machine.frame_rate,
-        ..Options::default()
-    };
-    let mut console = Console::new(&cartridge, options);
-    let mut wav = arguments.wav.as_deref().map(Wav::create).transpose()?;
-    let mut output = ProgramOutput::new();
+    let mut replay = play.input.as_deref().map(Replay::read).transpose()?.unwrap_or_default();
+    replay.check_states(&cartridge)?;
+    if let Some(mismatch) = replay.mismatch(&cartridge) {
+        super::tell(&format!("warning: {mismatch}, and may play differently"));
+    }
+    let Machine { cycles_per_frame, frame_rate } = machine;
+    let options = replay.settle_options(
+        Options { cycles_per_frame, frame_rate, ..Options::default() },
+        Flags { seed: play.seed, cycles_per_frame: play.cycles_per_frame },
+    );
+    let mut console = Console::new(&cartridge, options.clone());
+    let mut outputs = Outputs::open(arguments)?;
+    let frames = play_through(&mut console, &replay, arguments.frames, &mut outputs)?;
 
-    while !is_over(&console, &replay, arguments.frames) {
-        console.step(replay.events_in(console.frames()));
-        output.write(console.output()).context("cannot write the output")?;
-        wav.iter_mut().try_for_each(|wav| wav.append(console.samples()))?;
-        if output.is_closed() && arguments.frames.is_none() {
-            break;
-        }
+    if let Some(path) = &play.record {
+        super::save(path, replay.recorded(&cartridge, options, frames).to_text().as_bytes())?;
     }
-
-    if arguments.print_state {
-        let lines: String = console.values().into_iter().map(|value| value + "\n").collect();
-        output.write(lines.as_bytes()).context("cannot write the output")?;
-    }
-    if arguments.stats {
-        let status = format!("{:?}", console.status()).to_lowercase();
-        super::tell(&format!(
-            "frames={} instructions={} status={status}",
-            console.frames(),
-            console.instructions()
-        ));
-    }
-    wav.map(Wav::finish).transpose()?;
-    if let Some(path) = &arguments.screenshot {
-        super::save(path, &console.screen().to_png())?;
-    }
+    outputs.finish(&console, frames)?;
     console.fault().map_or(Ok(()), |fault| Err(fault.clone().into()))
 }
 
-fn is_over(console: &Console, replay: &Replay, frame_limit: Option<u64>) -> bool {
-    match (console.status(), frame_limit) {
-        (Status::Halted | Status::Faulted, _) => true,
-        (_, Some(limit)) => console.frames() >= limit,
-        (_, None) => console.needs_event() && replay.next_frame_from(console.frames()).is_none(),
+/// Returns how many frames ran.
+fn play_through(
+    console: &mut Console,
+    replay: &Replay,
+    frame_limit: Option<u64>,
+    outputs: &mut Outputs<'_>,
+) -> anyhow::Result<u64> {
+    let end = frame_limit.or(replay.length());
+    let mut frame = 0;
+    while !is_over(console, replay, frame, end) && (frame_limit.is_some() || !outputs.text.is_closed()) {
+        let next_input = replay.next_frame_from(frame).into_iter().chain(end).min().unwrap_or(frame);
+        let frames = if next_input > frame && console.is_idle() && outputs.wav.is_none() {
+            console.pass_idle_frames(next_input - frame);
+            next_input - frame
+        } else {
+            replay.play_frame(frame, console);
+            1
+        };
+        outputs.add(console, frame..frame + frames)?;
+        frame += frames;
+    }
+    Ok(frame)
+}
+
+fn is_over(console: &Console, replay: &Replay, frame: u64, end: Option<u64>) -> bool {
+    match (console.status(), end) {
+        (Status::Halted | Status::Faulted, _) if !replay.loads_a_state_from(frame) => true,
+        _ if frame >= MOST_FRAMES => true,
+        (_, Some(end)) => frame >= end,
+        (_, None) => console.needs_event() && replay.next_frame_from(frame).is_none(),
+    }
+}
+
+/// All that the flags ask a run to write.
+struct Outputs<'a> {
+    arguments: &'a Arguments,
+    text: ProgramOutput,
+    wav: Option<Wav<'a>>,
+    animation: Animation,
+}
+
+impl<'a> Outputs<'a> {
+    fn open(arguments: &'a Arguments) -> anyhow::Result<Self> {
+        let wav = arguments.wav.as_deref().map(Wav::create).transpose()?;
+        Ok(Self { arguments, text: ProgramOutput::new(), wav, animation: Animation::default() })
+    }
+
+    fn add(&mut self, console: &Console, frames: Range<u64>) -> anyhow::Result<()> {
+        self.text.write(console.output()).context("cannot write the output")?;
+        self.wav.iter_mut().try_for_each(|wav| wav.append(console.samples()))?;
+        if let Some(path) = &self.arguments.gif {
+            let shown = frames.end.saturating_sub(frames.start.max(self.arguments.gif_from));
+            self.animation.add(console.screen(), shown, console.frame_rate());
+            ensure!(
+                !self.animation.is_full(),
+                "cannot write {}: a GIF's limit is about 256 MiB; take a part with --gif-from and --frames",
+                path.display()
+            );
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, console: &Console, frames: u64) -> anyhow::Result<()> {
+        if self.arguments.print_state {
+            let lines: String = console.values().into_iter().map(|value| value + "\n").collect();
+            self.text.write(lines.as_bytes()).context("cannot write the output")?;
+        }
+        if self.arguments.stats {
+            let status = format!("{:?}", console.status()).to_lowercase();
+            super::tell(&format!("frames={frames} instructions={} status={status}", console.instructions()));
+        }
+        self.wav.map(Wav::finish).transpose()?;
+        if let Some(path) = &self.arguments.screenshot {
+            super::save(path, &console.screen().to_png())?;
+        }
+        if let Some(path) = &self.arguments.gif {
+            super::save(path, &self.animation.finish(console.screen()))?;
+        }
+        Ok(())
     }
 }
 

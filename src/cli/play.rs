@@ -26,6 +26,9 @@ pub(super) struct Arguments {
     /// Play the events of this input file or replay
     #[arg(long, value_name = "FILE", requires = "cartridge")]
     pub input: Option<PathBuf>,
+    /// Record the run as a replay
+    #[arg(long, value_name = "FILE", requires = "cartridge")]
+    pub record: Option<PathBuf>,
     #[command(flatten)]
     pub headless: headless::Arguments,
 }

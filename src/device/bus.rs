@@ -47,6 +47,14 @@ impl Devices {
             terminal: Terminal::default(),
         }
     }
+
+    /// Whether devices that were read from a file can be those of a cartridge with these assets and this screen.
+    pub fn is_valid(&self, assets: &Assets, (width, height): (u32, u32)) -> bool {
+        self.display.is_valid(&assets.graphics, width, height)
+            && self.audio.is_valid(&assets.sounds)
+            && self.input.is_valid(self.frame)
+            && self.terminal.is_valid()
+    }
 }
 
 /// What a frame sends out besides its picture and its samples. The buffers are reused.

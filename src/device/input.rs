@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::event::{Button, Event, MouseButton, PLAYERS};
 
+/// How many controls a state may hold down, and how many events it may have postponed.
+const MOST_IN_A_STATE: usize = 65_536;
+
 /// Anything that goes down and comes up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Control {
@@ -129,6 +132,26 @@ impl Input {
 
     pub fn has_postponed_events(&self) -> bool {
         !self.postponed.is_empty()
+    }
+
+    /// What is down once the postponed events have had their turn.
+    pub fn held_in_the_end(&self) -> BTreeSet<Control> {
+        let mut held: BTreeSet<Control> = self.held.keys().copied().collect();
+        for (control, down) in self.postponed.iter().filter_map(Control::moved_by) {
+            _ = if down { held.insert(control) } else { held.remove(&control) };
+        }
+        held
+    }
+
+    /// Whether input that was read from a file can be that of a console after this many frames.
+    pub fn is_valid(&self, frames: u64) -> bool {
+        let exists = |control: &Control| match *control {
+            Control::Pad(player, _) => (1..=PLAYERS).contains(&player.into()),
+            _ => true,
+        };
+        self.held.len().max(self.pressed.len()).max(self.postponed.len()) <= MOST_IN_A_STATE
+            && self.held.iter().all(|(control, &since)| exists(control) && since < frames)
+            && self.postponed.iter().all(|event| Control::moved_by(event).is_some())
     }
 
     pub fn is_held(&self, control: Control) -> bool {

@@ -62,6 +62,11 @@ impl<const LIMIT: usize> Cells<LIMIT> {
         Ok(())
     }
 
+    /// The memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.0.as_slice())
+    }
+
     /// The characters whose codes lie from `first` up to the next 0.
     pub fn text(&self, first: i64) -> Result<impl Iterator<Item = char>, NoSuchCell> {
         let codes = self.0.iter().skip(Self::range(first.into(), 1)?.start).map(|value| value.code());

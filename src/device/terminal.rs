@@ -31,6 +31,10 @@ impl Terminal {
         self.0.is_empty()
     }
 
+    pub fn is_valid(&self) -> bool {
+        self.0.len() <= 2 * KEPT_BYTES
+    }
+
     pub fn picture(&self) -> Picture {
         let mut picture = Picture::new(SIZE.0, SIZE.1);
         let rows = self.rows();
