@@ -7,6 +7,8 @@ mod history;
 mod replay;
 mod saved_data;
 mod state;
+#[cfg(test)]
+mod tests;
 mod timeline;
 
 use std::cell::OnceCell;

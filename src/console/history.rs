@@ -169,7 +169,6 @@ impl History {
 
     /// Notes that `console` was changed from outside.
     pub fn note_change(&mut self, console: &Console) {
-        self.idle_since = self.now;
         self.begin_stretch(console, false);
     }
 

@@ -136,10 +136,9 @@ impl Timeline {
         }
     }
 
-    /// The memory that rewinding takes.
     #[cfg(test)]
-    pub(super) fn history_bytes(&self) -> usize {
-        self.history.bytes()
+    pub(super) fn history(&self) -> &History {
+        &self.history
     }
 
     pub fn start_recording(&mut self) {

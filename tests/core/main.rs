@@ -6,4 +6,5 @@ mod conformance;
 mod frames;
 mod guests;
 mod manual;
+mod replays;
 mod rig;
