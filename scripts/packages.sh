@@ -20,6 +20,10 @@ packages_for() { # MANAGER GROUP
       echo xorg-server-xvfb openbox xdotool imagemagick vulkan-swrast pulseaudio libpulse alsa-plugins \
         shared-mime-info desktop-file-utils ;;
 
+    apt-get:fuzz) echo g++ ;;
+    dnf:fuzz) echo gcc-c++ ;;
+    pacman:fuzz) echo gcc ;;
+
     *:compare) case "$1" in apt-get) echo lua5.4 luajit time ;; *) echo lua luajit time ;; esac ;;
   esac
 }

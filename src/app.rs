@@ -3,9 +3,11 @@
 //! [`shell::Shell`] holds all the state and knows no window. [`event_loop`] feeds it winit's events and shows
 //! its scenes. Whatever can block (loading, saving, the sound device, gamepads, pipes) has a thread of its own.
 
+mod clerk;
 mod controls;
 mod event_loop;
 mod failure;
+mod folders;
 mod game;
 mod gamepads;
 mod keyboard;
@@ -20,17 +22,20 @@ mod settings_file;
 mod shelf;
 mod shell;
 mod speaker;
+mod states;
 mod ui;
 mod watcher;
 mod window;
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::anyhow;
-use directories::ProjectDirs;
+use anyhow::{anyhow, ensure};
 
+use crate::console::Replay;
 use crate::source::Report;
+use folders::Folders;
 use loader::Loaded;
 use settings_file::{Overrides, SettingsFile};
 use shell::{Shell, Wake, Waker};
@@ -46,6 +51,8 @@ pub(crate) struct Launch {
     pub fullscreen: bool,
     pub cycles_per_frame: Option<u64>,
     pub seed: Option<u64>,
+    pub input: Option<PathBuf>,
+    pub record: Option<PathBuf>,
 }
 
 /// Runs the app until the player quits.
@@ -60,7 +67,7 @@ pub(crate) fn run(launch: Launch) -> anyhow::Result<()> {
 
 /// What cannot be loaded ends the run if somebody will read why. If not, the window opens to tell them.
 fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
-    let Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed } = launch;
+    let Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed, input, record } = launch;
     if let Some(path) = config.as_ref().filter(|path| !path.exists()) {
         return Err(Report::about(path.display(), "there is no such file").into());
     }
@@ -78,18 +85,30 @@ fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
         }
         failure::log(&error.to_string());
     }
+    let replay = match (&input, &loaded) {
+        (Some(input), Some(Loaded { result: Ok(cartridge), .. })) => {
+            let is_recorded_over =
+                record.as_ref().is_some_and(|record| record.canonicalize().ok() == input.canonicalize().ok());
+            let replay =
+                Replay::read_for(input, cartridge, |warning| _ = writeln!(io::stderr(), "{warning}"))?;
+            ensure!(
+                !is_recorded_over,
+                "{}: recording over the replay that plays would lose it",
+                input.display()
+            );
+            Some(replay)
+        }
+        _ => None,
+    };
 
     let event_loop = event_loop::connect(&settings.current.video)?;
     let proxy = event_loop.create_proxy();
     let waker: Waker = Arc::new(move |wake| _ = proxy.send_event(wake));
     let pad_waker = Arc::clone(&waker);
     gamepads::listen(settings.beside("gamecontrollerdb.txt"), move |report| pad_waker(Wake::Pad(report)));
-    let mut shell = Shell::new(settings, data_folder(), seed, Speaker::new(), waker);
+    let mut shell = Shell::new(settings, Folders::of_user(), seed, Speaker::new(), waker);
     shell.begin(loaded, mistake);
+    replay.map(|replay| shell.play_replay(replay)).transpose()?;
+    record.map(|path| shell.record_to(path)).transpose()?;
     event_loop::run(event_loop, shell)
-}
-
-/// Where the app keeps what is not a setting. A user without a home folder has none.
-fn data_folder() -> Option<PathBuf> {
-    Some(ProjectDirs::from("", "", "bakebox")?.data_dir().to_owned())
 }

@@ -25,6 +25,8 @@ use medium::Medium;
 
 pub(crate) use bundled::bundled_names;
 pub(crate) use medium::has_cartridge_name;
+#[cfg(any(test, fuzzing))]
+pub(crate) use packed::{archive_in, png_around};
 
 /// A game or a program, ready to run. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -95,6 +97,14 @@ impl Cartridge {
         load::cartridge(bundled::medium(name)?)
     }
 
+    /// Loads a game's folder from memory.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn from_files(files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> Result<Self, LoadError> {
+        let files =
+            crate::source::Files::in_memory(files.into_iter().map(|(name, bytes)| (name, bytes.into())));
+        load::cartridge(Medium::folder(files, Path::new(""))?)
+    }
+
     /// Loads what a command line names: a path, or else a bundled game.
     pub(crate) fn find(name: &Path) -> Result<Self, LoadError> {
         load::cartridge(Medium::find(name)?)
@@ -107,10 +117,6 @@ impl Cartridge {
 
     pub(crate) fn info(&self) -> &Info {
         &self.0.info
-    }
-
-    pub(crate) fn cover(&self) -> Option<&Picture> {
-        self.0.cover.as_ref()
     }
 
     /// The files on disk that it was built from.
@@ -153,12 +159,15 @@ impl Cartridge {
     /// A file name that stays the same when the game is renamed or rebuilt, and that no title can steer.
     pub(crate) fn identity(&self) -> String {
         let Info { title, author, .. } = self.info();
-        let words =
-            title.split(|character: char| !character.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let readable: String = words.flat_map(|word| word.chars().chain(['-'])).take(32).collect();
         let unique = digest([title.as_bytes(), author.as_bytes()]);
-        let unique: String = unique[..8].iter().map(|byte| format!("{byte:02x}")).collect();
-        readable.to_ascii_lowercase() + &unique
+        self.file_prefix() + &unique[..8].iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+    }
+
+    /// The title's words in plain letters, each followed by a hyphen.
+    pub(crate) fn file_prefix(&self) -> String {
+        let words = self.title().split(|character: char| !character.is_ascii_alphanumeric());
+        let letters = words.filter(|word| !word.is_empty()).flat_map(|word| word.chars().chain(['-']));
+        letters.take(32).collect::<String>().to_ascii_lowercase()
     }
 }
 

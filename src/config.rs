@@ -4,11 +4,9 @@
 //! here needs the window stack, because a headless run reads the same files.
 
 mod bindings;
-#[cfg(feature = "app")]
 mod edit;
 mod file;
 mod inputs;
-#[cfg(feature = "app")]
 mod outline;
 mod shortcut;
 #[cfg(test)]
@@ -19,7 +17,8 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 pub(crate) use bindings::{Bindings, Hotkey, Hotkeys, Player, Profile};
-#[cfg(feature = "app")]
+#[cfg(any(test, fuzzing))]
+pub(crate) use edit::edited;
 pub(crate) use edit::{Change, save_changes};
 pub(crate) use inputs::{Key, PadInput};
 pub(crate) use shortcut::{KeyShortcut, Modifiers, PadShortcut};

@@ -31,7 +31,7 @@ pub(crate) use saved_data::SaveFile;
 pub use saved_data::SavedData;
 pub use state::StateError;
 pub(crate) use state::StateFile;
-pub(crate) use timeline::Timeline;
+pub(crate) use timeline::{Clip, Timeline};
 
 /// No count of frames that comes from a file is taken past this, so that counting on cannot overflow.
 pub(crate) const MOST_FRAMES: u64 = 1 << 60;

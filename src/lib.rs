@@ -15,7 +15,8 @@
 //! assert_eq!(console.output(), b"42\n");
 //! # Ok::<(), bakebox::LoadError>(())
 //! ```
-#![allow(dead_code, unused_imports)]
+// Much of the core is there for the app alone.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "app")]
 mod app;
@@ -25,6 +26,8 @@ mod config;
 mod console;
 mod cpu;
 mod device;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod source;
 
 pub use cartridge::{Cartridge, LoadError};

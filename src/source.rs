@@ -14,7 +14,7 @@ mod text;
 
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, Report};
 pub(crate) use files::{FileError, Files, embedded_files, read_limited, write_atomically};
-pub(crate) use fragment::{Fragment, SourceFile, Sources, Span};
+pub(crate) use fragment::{Fragment, Sources, Span};
 pub(crate) use names::{Names, Symbols, closest};
 pub(crate) use output::ProgramOutput;
 pub(crate) use ron_file::{parse_ron, parse_versioned_ron, read_ron};

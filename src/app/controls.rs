@@ -3,11 +3,14 @@
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use winit::keyboard::PhysicalKey;
 
 use super::gamepads::{Pad, PadId};
 use super::keyboard::{self, KeyPress};
 use crate::config::{Bindings, Hotkey, Key, KeyShortcut, Modifiers, PadInput, PadShortcut, Settings};
+use crate::device::input::Control;
 use crate::{Button, Event, MouseButton};
 
 /// Something that a finger holds down.
@@ -18,35 +21,13 @@ pub(super) enum Source {
     Mouse(MouseButton),
 }
 
-/// Something that the console sees held.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Effect {
-    Key(u32),
-    /// With a player from 1.
-    Button(u8, Button),
-    Mouse(MouseButton),
-}
-
-impl Effect {
-    fn event(self, is_down: bool) -> Event {
-        match (self, is_down) {
-            (Self::Key(code), true) => Event::KeyDown(code),
-            (Self::Key(code), false) => Event::KeyUp(code),
-            (Self::Button(player, button), true) => Event::PadDown(player, button),
-            (Self::Button(player, button), false) => Event::PadUp(player, button),
-            (Self::Mouse(button), true) => Event::MouseDown(button),
-            (Self::Mouse(button), false) => Event::MouseUp(button),
-        }
-    }
-}
-
 /// What one game has been told, and is about to be.
 ///
 /// A release undoes what its press did, so nothing sticks when bindings, seats or the layout change between
 /// the two. A button that several sources hold stays down until the last lets go.
 #[derive(Default)]
 pub(super) struct Controls {
-    held: Vec<(Source, Effect)>,
+    held: Vec<(Source, Control)>,
     mouse: Option<(u32, u32)>,
     events: Vec<Event>,
 }
@@ -55,9 +36,9 @@ impl Controls {
     pub fn press_key(&mut self, press: &KeyPress, settings: &Settings) {
         if !press.is_repeat {
             let buttons = press.key.into_iter().flat_map(|key| buttons_of_key(key, settings));
-            let buttons = buttons.map(|(seat, button)| Effect::Button(seat as u8 + 1, button));
-            for effect in press.code.map(Effect::Key).into_iter().chain(buttons) {
-                self.hold(Source::Key(press.place), effect);
+            let buttons = buttons.map(|(seat, button)| Control::Pad(seat as u8 + 1, button));
+            for control in press.code.map(Control::Key).into_iter().chain(buttons) {
+                self.hold(Source::Key(press.place), control);
             }
         }
         if !press.text.is_empty() {
@@ -68,16 +49,16 @@ impl Controls {
     pub fn press_pad(&mut self, pad: &Pad, input: PadInput, settings: &Settings) {
         let (Some(seat), source) = (pad.seat, Source::Pad(pad.identity.id, input)) else { return };
         for button in bound_to(&pad.bindings(settings), input) {
-            self.hold(source, Effect::Button(seat as u8 + 1, button));
+            self.hold(source, Control::Pad(seat as u8 + 1, button));
             let keys = settings.players[seat].pad_keys.get(&button).into_iter().flatten();
             for code in keys.filter_map(|&key| keyboard::code(key)) {
-                self.hold(source, Effect::Key(code));
+                self.hold(source, Control::Key(code));
             }
         }
     }
 
     pub fn press_mouse(&mut self, button: MouseButton) {
-        self.hold(Source::Mouse(button), Effect::Mouse(button));
+        self.hold(Source::Mouse(button), Control::Mouse(button));
     }
 
     /// Only the last place in a frame counts, however fast the mouse reports.
@@ -91,11 +72,19 @@ impl Controls {
     /// Lets go of the sources that `is_released` picks.
     pub fn release(&mut self, is_released: impl Fn(Source) -> bool) {
         while let Some(index) = self.held.iter().position(|&(source, _)| is_released(source)) {
-            let (_, effect) = self.held.remove(index);
-            if !self.is_held(effect) {
-                self.events.push(effect.event(false));
+            let (_, control) = self.held.remove(index);
+            if !self.is_held(control) {
+                self.events.push(control.event(false));
             }
         }
+    }
+
+    /// Forgets what was to be told, and tells a console that `believes` these are down what really is.
+    pub fn start_over(&mut self, believes: &BTreeSet<Control>) {
+        let held: BTreeSet<Control> = self.held.iter().map(|&(_, control)| control).collect();
+        let releases = believes.difference(&held).map(|control| control.event(false));
+        self.events = releases.chain(held.difference(believes).map(|control| control.event(true))).collect();
+        self.mouse = None;
     }
 
     pub fn has_events(&self) -> bool {
@@ -107,15 +96,15 @@ impl Controls {
         std::mem::take(&mut self.events)
     }
 
-    fn hold(&mut self, source: Source, effect: Effect) {
-        if !self.is_held(effect) {
-            self.events.push(effect.event(true));
+    fn hold(&mut self, source: Source, control: Control) {
+        if !self.is_held(control) {
+            self.events.push(control.event(true));
         }
-        self.held.push((source, effect));
+        self.held.push((source, control));
     }
 
-    fn is_held(&self, effect: Effect) -> bool {
-        self.held.iter().any(|&(_, held)| held == effect)
+    fn is_held(&self, control: Control) -> bool {
+        self.held.iter().any(|&(_, held)| held == control)
     }
 }
 

@@ -163,6 +163,7 @@ impl ApplicationHandler<Wake> for Handler {
     fn exiting(&mut self, _: &ActiveEventLoop) {
         // The surface must go while the connection to the desktop is still there.
         self.window = None;
+        self.shell.put_game_away();
     }
 }
 

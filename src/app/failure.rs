@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 
+use super::folders::Folders;
 use crate::source::write_atomically;
 
 /// Whether a person or a script reads standard error. After a double-click nobody does.
@@ -31,7 +32,7 @@ fn stderr_is_kept() -> bool {
 
 /// Keeps `message` as the log of the last failure, and says where.
 pub(super) fn log(message: &str) -> Option<PathBuf> {
-    let path = super::data_folder()?.join("bakebox.log");
+    let path = Folders::of_user().in_data("bakebox.log")?;
     let text = format!("Bakebox {}\n{message}\n", env!("CARGO_PKG_VERSION"));
     write_atomically(&path, text.as_bytes()).ok().map(|()| path)
 }

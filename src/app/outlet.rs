@@ -1,10 +1,12 @@
 //! Standard output and error, written from a thread so that a full or closed pipe never stops the window.
 
-use std::io::Write;
+use std::io;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Condvar, Mutex};
 use std::thread;
 use std::time::Duration;
+
+use crate::source::printable;
 
 /// While this much waits for a reader, more is dropped.
 const MOST_WAITING: usize = 16 << 20;
@@ -18,14 +20,14 @@ pub(super) struct Outlet {
 }
 
 impl Outlet {
-    pub fn new(mut stream: impl Write + Send + 'static) -> Self {
+    pub fn new(mut write: impl FnMut(&[u8]) -> io::Result<()> + Send + 'static) -> Self {
         let (chunks, received) = mpsc::channel::<Vec<u8>>();
         let waiting = Arc::new((Mutex::new(0), Condvar::new()));
         let shared = Arc::clone(&waiting);
         thread::spawn(move || {
             for chunk in received {
                 // With nobody reading, the text is still on the screen.
-                _ = stream.write_all(&chunk).and_then(|()| stream.flush());
+                _ = write(&chunk);
                 if let Ok(mut waiting) = shared.0.lock() {
                     *waiting -= chunk.len();
                 }
@@ -45,8 +47,15 @@ impl Outlet {
         }
     }
 
+    /// Writes a message. It may quote a file's name, so it is made printable.
     pub fn line(&self, text: impl std::fmt::Display) {
-        self.write(format!("{text}\n").as_bytes());
+        self.write(
+            text.to_string()
+                .lines()
+                .map(|line| format!("{}\n", printable(line)))
+                .collect::<String>()
+                .as_bytes(),
+        );
     }
 }
 
@@ -60,14 +69,14 @@ impl Drop for Outlet {
 
 #[cfg(test)]
 mod tests {
-    use std::io::{self, Read};
+    use std::io::{Read, Write};
 
     use super::*;
 
     #[test]
     fn a_flood_into_a_pipe_that_nobody_reads_is_cut_short() {
-        let (mut reader, writer) = io::pipe().unwrap();
-        let outlet = Outlet::new(writer);
+        let (mut reader, mut writer) = io::pipe().unwrap();
+        let outlet = Outlet::new(move |bytes| writer.write_all(bytes));
         (0..100).for_each(|_| outlet.write(&vec![b'x'; 1 << 20]));
         let reading = thread::spawn(move || reader.read_to_end(&mut Vec::new()).unwrap());
         drop(outlet);

@@ -16,6 +16,10 @@ impl Pacer {
         Self { period: Duration::from_secs(1) / frame_rate, next: now }
     }
 
+    pub fn set_rate(&mut self, frame_rate: u32) {
+        self.period = Duration::from_secs(1) / frame_rate;
+    }
+
     /// Whether a frame is due. If so, it counts as run.
     pub fn take_frame(&mut self, now: Instant) -> bool {
         let Some(lag) = now.checked_duration_since(self.next) else { return false };

@@ -43,12 +43,8 @@ impl SettingsFile {
         self.path.as_deref()
     }
 
-    /// The path, made short enough for the controls screen.
-    pub fn label(&self) -> Option<String> {
-        let path = self.path()?;
-        let in_home = BaseDirs::new()
-            .and_then(|dirs| Some(Path::new("~").join(path.strip_prefix(dirs.home_dir()).ok()?)));
-        Some(in_home.as_deref().filter(|_| cfg!(unix)).unwrap_or(path).display().to_string())
+    pub fn cycles_flag(&self) -> Option<u64> {
+        self.overrides.cycles_per_frame
     }
 
     /// Reads the file again. No file means the defaults, and a broken one changes nothing.

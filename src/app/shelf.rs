@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::folders::Folders;
 use super::loader::Origin;
+use super::states::{Place, States};
 use super::ui::{About, Entry, Section};
 use crate::cartridge::{self, Info};
 
@@ -37,6 +39,18 @@ impl Shelf {
             }
         }
         shelf
+    }
+
+    /// Finds the kept states. That takes a build of each cartridge, so those never opened lately are left out.
+    pub fn with_kept_states(mut self, folders: &Folders) -> Self {
+        if folders.in_data("states").is_some_and(|states| states.exists()) {
+            for (entry, origin) in self.entries.iter_mut().zip(&self.origins) {
+                let cartridge = (entry.section != Section::Folder).then(|| origin.load().ok()).flatten();
+                entry.kept =
+                    cartridge.and_then(|cartridge| States::of(&cartridge, folders).preview(Place::Kept));
+            }
+        }
+        self
     }
 
     /// A cartridge that cannot be read is listed by its name, so that choosing it tells what is wrong.

@@ -1,21 +1,27 @@
 //! Everything that the app is and does, short of the window itself.
 
+mod captures;
 mod commands;
+mod frames;
 mod input;
 mod loading;
+mod replays;
+mod slots;
 #[cfg(test)]
 mod tests;
 mod view;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::clerk::Clerk;
 use super::controls::Source;
-use super::game::Game;
+use super::folders::{self, Folders};
+use super::game::{Game, Motion};
 use super::gamepads::{self, Gamepads};
-use super::loader::{Loaded, Loader, Origin};
+use super::loader::{Found, Loaded, Loader, Origin};
 use super::navigation::Repeat;
 use super::notices::Notices;
 use super::outlet::Outlet;
@@ -23,21 +29,24 @@ use super::pacer::Pacer;
 use super::screen::Size;
 use super::settings_file::SettingsFile;
 use super::shelf::Shelf;
-use super::speaker::{News, Speaker};
-use super::ui::{Capture, Device, Input, Message, Ui};
+use super::speaker::Speaker;
+use super::ui::{Capture, Device, Input, Message, SLOTS, Slot, Ui};
 use super::watcher::Watcher;
 use super::window::{Fit, MENUS};
 use crate::config::{Key, Settings};
-use crate::source::Report;
+use crate::source::{ProgramOutput, Report};
+use replays::Recording;
 
 /// What the other threads have to say.
 pub(super) enum Wake {
     Pad(gamepads::Report),
     SettingsSaved,
     SourcesSaved,
-    Loaded(Box<Loaded>),
+    Found(Box<Found>),
     ShelfFilled(Shelf),
     FileChosen(Option<PathBuf>),
+    /// Confirms what the player asked for.
+    Done(String),
     /// Something that the player should know, and that stops nothing.
     Trouble(String),
 }
@@ -60,11 +69,15 @@ pub(super) struct Shell {
     ui: Ui,
     notices: Notices,
     shows_stats: bool,
+    /// The slot that the hotkeys use, and what the menus show of each.
+    slot: usize,
+    slots: [Option<Slot>; SLOTS],
+    recording: Option<Recording>,
 
     settings: SettingsFile,
     /// The settings file's path as the controls screen shows it.
     settings_label: Option<String>,
-    data_folder: Option<PathBuf>,
+    folders: Folders,
     /// The command line's; without it every run has its own.
     seed: Option<u64>,
 
@@ -89,6 +102,10 @@ pub(super) struct Shell {
     was_busy: bool,
     speaker: Speaker,
     loader: Loader,
+    /// Writes states and replays.
+    scribe: Clerk,
+    /// Makes screenshots and GIFs, which can take seconds.
+    painter: Clerk,
     settings_watcher: Watcher,
     source_watcher: Watcher,
     stdout: Outlet,
@@ -99,7 +116,7 @@ pub(super) struct Shell {
 impl Shell {
     pub fn new(
         settings: SettingsFile,
-        data_folder: Option<PathBuf>,
+        folders: Folders,
         seed: Option<u64>,
         speaker: Speaker,
         waker: Waker,
@@ -108,7 +125,7 @@ impl Shell {
             let waker = Arc::clone(&waker);
             Watcher::new(move || waker(wake()))
         };
-        let loader_waker = Arc::clone(&waker);
+        let (loader_waker, mut program_output) = (Arc::clone(&waker), ProgramOutput::new());
         Self {
             game: None,
             refused: None,
@@ -116,8 +133,11 @@ impl Shell {
             ui: Ui::default(),
             notices: Notices::default(),
             shows_stats: false,
-            settings_label: settings.label(),
-            data_folder,
+            slot: 0,
+            slots: Default::default(),
+            recording: None,
+            settings_label: settings.path().map(folders::label),
+            folders,
             seed,
             gamepads: Gamepads::default(),
             held_keys: Vec::new(),
@@ -135,11 +155,13 @@ impl Shell {
             pacer: Pacer::new(settings.current.machine.frame_rate, Instant::now()),
             was_busy: false,
             speaker,
-            loader: Loader::new(move |loaded| loader_waker(Wake::Loaded(Box::new(loaded)))),
+            loader: Loader::new(move |found| loader_waker(Wake::Found(Box::new(found)))),
+            scribe: Clerk::new(),
+            painter: Clerk::new(),
             settings_watcher: watcher(|| Wake::SettingsSaved),
             source_watcher: watcher(|| Wake::SourcesSaved),
-            stdout: Outlet::new(io::stdout()),
-            stderr: Outlet::new(io::stderr()),
+            stdout: Outlet::new(move |bytes| program_output.write(bytes)),
+            stderr: Outlet::new(|bytes| io::stderr().write_all(bytes)),
             settings,
             waker,
         }
@@ -170,7 +192,7 @@ impl Shell {
             Wake::Pad(report) => self.hear_pad(report),
             Wake::SettingsSaved => self.reload_settings(),
             Wake::SourcesSaved => self.rebuild(),
-            Wake::Loaded(loaded) => self.finish_loading(*loaded),
+            Wake::Found(found) => self.receive(*found),
             Wake::ShelfFilled(shelf) => {
                 self.shelf = shelf;
                 self.needs_redraw = true;
@@ -179,6 +201,7 @@ impl Shell {
                 self.is_choosing_file = false;
                 path.into_iter().for_each(|path| self.open(Origin::Disk(path)));
             }
+            Wake::Done(text) => self.tell(text),
             Wake::Trouble(text) => self.warn(text),
         }
     }
@@ -194,15 +217,18 @@ impl Shell {
         }
         self.capture_tick =
             self.ui.is_capturing().then(|| self.capture_tick.unwrap_or(now + Duration::from_secs(1)));
-        if self.is_stopped() {
+        if self.is_stopped() || self.motion() == Some(Motion::Paused) {
             self.game.iter_mut().for_each(Game::stop_clock);
         }
         if !self.was_busy {
             self.pacer.resume(now);
         }
+        self.pacer.set_rate(self.frame_rate());
         while self.is_busy() && self.pacer.take_frame(now) {
-            self.run_frame();
+            self.tick();
         }
+        self.show_fault();
+        self.update_recording(now);
         self.was_busy = self.is_busy();
     }
 
@@ -210,7 +236,8 @@ impl Shell {
     pub fn deadline(&self) -> Option<Instant> {
         let frame = self.is_busy().then(|| self.pacer.next_frame());
         let repeat = self.repeat.as_ref().map(|repeat| repeat.due);
-        [frame, repeat, self.capture_tick, self.notices.next_expiry()].into_iter().flatten().min()
+        let recording = self.recording.as_ref().and_then(|recording| recording.due);
+        [frame, repeat, recording, self.capture_tick, self.notices.next_expiry()].into_iter().flatten().min()
     }
 
     pub fn take_requests(&mut self) -> Vec<Request> {
@@ -232,38 +259,7 @@ impl Shell {
     }
 
     fn is_busy(&self) -> bool {
-        self.speaker.is_busy() || (!self.is_stopped() && self.game.as_ref().is_some_and(Game::has_work))
-    }
-
-    fn run_frame(&mut self) {
-        let Settings { machine, audio, .. } = self.settings.current;
-        let is_stopped = self.is_stopped();
-        let Some(game) = self.game.as_mut().filter(|game| !is_stopped && game.has_work()) else {
-            let news = self.speaker.play_rest(machine.frame_rate, audio.volume);
-            return self.tell_of_sound(news);
-        };
-        self.needs_redraw |= game.step() || self.shows_stats;
-        let console = game.console();
-        self.stdout.write(console.output());
-        for (seat, rumble) in console.rumbles().into_iter().enumerate() {
-            let Some(rumble) = rumble else { continue };
-            let length = Duration::from_secs(rumble.frames.into()) / machine.frame_rate;
-            self.gamepads.rumble(seat, f32::from(rumble.percent) / 100.0, length);
-        }
-        let news = self.speaker.play(console.samples(), audio.volume);
-        if let Some(fault) = game.take_fault() {
-            self.stderr.line(format_args!("error: {fault}"));
-            self.show_message(Message::fault(&fault));
-        }
-        self.tell_of_sound(news);
-    }
-
-    fn tell_of_sound(&mut self, news: Option<News>) {
-        match news {
-            Some(News::NoDevice) => self.warn("No sound device: playing on without sound".into()),
-            Some(News::DeviceIsBack) => self.tell("Sound is back"),
-            None => {}
-        }
+        self.speaker.is_busy() || self.game_has_work()
     }
 
     fn tell(&mut self, text: impl Into<String>) {

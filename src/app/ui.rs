@@ -73,7 +73,7 @@ impl Ui {
     }
 
     /// Takes away a message whose cause has gone.
-    pub fn close_message(&mut self) {
+    fn close_message(&mut self) {
         self.layers.pop_if(|layer| matches!(layer, Layer::Message(_)));
     }
 

@@ -1,17 +1,14 @@
 //! No file and no program can make the loader or the console panic.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::medium::Medium;
-use super::{Cartridge, load};
+use super::Cartridge;
 use crate::device::signal::Signal;
+use crate::fuzzing::check;
 use crate::seeded;
-use crate::source::Files;
-use crate::{Console, Event, Options};
 
 /// The sample folder that uses every field of a manifest, with the starter game's program.
 fn game() -> Vec<(PathBuf, Vec<u8>)> {
@@ -24,11 +21,6 @@ fn game() -> Vec<(PathBuf, Vec<u8>)> {
     files.push(("start.basm".into(), program.replace("SPRITES", "TILES").into()));
     files.sort();
     files
-}
-
-fn load_folder(files: Vec<(PathBuf, Vec<u8>)>) -> Result<Cartridge, super::LoadError> {
-    let files = Files::in_memory(files.into_iter().map(|(name, bytes)| (name, Cow::from(bytes))));
-    load::cartridge(Medium::folder(files, Path::new(""))?)
 }
 
 /// Overwrites, cuts and repeats parts of a file.
@@ -44,21 +36,6 @@ fn damaged(mut bytes: Vec<u8>, edits: &[(Index, Index, u8)]) -> Vec<u8> {
         }
     }
     bytes
-}
-
-/// A cartridge that loads must run, and one that does not must say why in printable text.
-fn check(loaded: Result<Cartridge, super::LoadError>) {
-    let message = match loaded {
-        Ok(cartridge) => {
-            let mut console =
-                Console::new(&cartridge, Options { cycles_per_frame: 5000, ..Options::default() });
-            (0..4).for_each(|key| console.step(&[Event::KeyDown(key)]));
-            assert_eq!(console.samples().len(), 800);
-            console.fault().map_or("fine".into(), ToString::to_string)
-        }
-        Err(error) => error.to_string(),
-    };
-    assert!(!message.is_empty() && !message.contains(|c: char| c.is_control() && c != '\n'), "{message:?}");
 }
 
 fn edits() -> impl Strategy<Value = Vec<(Index, Index, u8)>> {
@@ -96,13 +73,13 @@ proptest! {
         let mut files = game();
         let which = if program { files.len() - 1 } else { which.index(files.len()) };
         files[which].1 = damaged(std::mem::take(&mut files[which].1), &edits);
-        check(load_folder(files));
+        check(Cartridge::from_files(files));
     }
 
     #[test]
     fn a_damaged_image_or_packed_cartridge(packed: bool, edits in edits()) {
         static WHOLE: std::sync::LazyLock<[Vec<u8>; 2]> = std::sync::LazyLock::new(|| {
-            let cartridge = load_folder(game()).unwrap();
+            let cartridge = Cartridge::from_files(game()).unwrap();
             [cartridge.program().image().unwrap(), cartridge.pack()]
         });
         check(Cartridge::from_bytes("game.img", &damaged(WHOLE[usize::from(packed)].clone(), &edits)));
@@ -120,7 +97,7 @@ proptest! {
         for first in 0..calls.len() {
             let mut files = game();
             files.last_mut().unwrap().1 = calls[first..].iter().map(line).collect::<String>().into();
-            check(Ok(load_folder(files).unwrap()));
+            check(Ok(Cartridge::from_files(files).unwrap()));
         }
     }
 }

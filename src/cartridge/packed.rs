@@ -42,18 +42,20 @@ pub(super) fn is_png(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE)
 }
 
-pub(super) fn read(png: &[u8]) -> Result<Vec<(PathBuf, Cow<'static, [u8]>)>, PackError> {
+fn unpack(png: &[u8]) -> Result<Vec<u8>, PackError> {
     let (version, stream) = game_chunk(png)?.split_first_chunk().ok_or(PackError::Damaged)?;
     match u16::from_be_bytes(*version) {
         0 => return Err(PackError::Damaged),
         VERSION => {}
         newer => return Err(PackError::Newer(newer)),
     }
-    let archive = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(stream, CARTRIDGE_BYTES).map_err(
-        |error| {
-            if error.status == TINFLStatus::HasMoreOutput { PackError::TooLarge } else { PackError::Damaged }
-        },
-    )?;
+    miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(stream, CARTRIDGE_BYTES).map_err(|error| {
+        if error.status == TINFLStatus::HasMoreOutput { PackError::TooLarge } else { PackError::Damaged }
+    })
+}
+
+pub(super) fn read(png: &[u8]) -> Result<Vec<(PathBuf, Cow<'static, [u8]>)>, PackError> {
+    let archive = unpack(png)?;
     rmp::decode::read_map_len(&mut archive.as_slice())
         .ok()
         .filter(|&files| files <= MOST_FILES)
@@ -112,4 +114,18 @@ pub(super) fn write(contents: &Contents) -> Vec<u8> {
     let chunk =
         [&VERSION.to_be_bytes()[..], &miniz_oxide::deflate::compress_to_vec_zlib(&archive, 9)].concat();
     label::draw(info, contents.cover.as_ref()).to_png_with(&[(CHUNK, &chunk)])
+}
+
+#[cfg(any(test, fuzzing))]
+pub(crate) fn archive_in(png: &[u8]) -> Vec<u8> {
+    unpack(png).expect("a good cartridge")
+}
+
+/// A cartridge with right checksums around any bytes.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn png_around(archive: &[u8]) -> Vec<u8> {
+    let chunk = [&CHUNK[..], &VERSION.to_be_bytes(), &miniz_oxide::deflate::compress_to_vec_zlib(archive, 0)]
+        .concat();
+    let length = (chunk.len() - CHUNK.len()) as u32;
+    [SIGNATURE, &length.to_be_bytes(), &chunk, &crc32fast::hash(&chunk).to_be_bytes()].concat()
 }

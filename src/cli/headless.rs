@@ -48,11 +48,8 @@ pub(super) fn run(cartridge: &Path, play: &play::Arguments) -> anyhow::Result<()
     let arguments = &play.headless;
     let machine = play.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default().machine;
     let cartridge = Cartridge::find(cartridge)?;
-    let mut replay = play.input.as_deref().map(Replay::read).transpose()?.unwrap_or_default();
-    replay.check_states(&cartridge)?;
-    if let Some(mismatch) = replay.mismatch(&cartridge) {
-        super::tell(&format!("warning: {mismatch}, and may play differently"));
-    }
+    let replay = play.input.as_deref().map(|path| Replay::read_for(path, &cartridge, super::tell));
+    let mut replay = replay.transpose()?.unwrap_or_default();
     let Machine { cycles_per_frame, frame_rate } = machine;
     let options = replay.settle_options(
         Options { cycles_per_frame, frame_rate, ..Options::default() },

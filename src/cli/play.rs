@@ -42,8 +42,18 @@ pub(super) fn run(arguments: Arguments) -> anyhow::Result<()> {
 
 #[cfg(feature = "app")]
 fn open_window(arguments: Arguments) -> anyhow::Result<()> {
-    let Arguments { cartridge, config, scale, fullscreen, cycles_per_frame, seed, .. } = arguments;
-    crate::app::run(crate::app::Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed })
+    let Arguments { cartridge, config, scale, fullscreen, cycles_per_frame, seed, input, record, .. } =
+        arguments;
+    crate::app::run(crate::app::Launch {
+        cartridge,
+        config,
+        scale,
+        fullscreen,
+        cycles_per_frame,
+        seed,
+        input,
+        record,
+    })
 }
 
 #[cfg(not(feature = "app"))]

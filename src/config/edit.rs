@@ -89,30 +89,33 @@ pub(crate) fn save_changes(path: &Path, changes: &[Change]) -> Result<Settings, 
         Err(FileError::Missing) => DEFAULT_TEXT.into(),
         other => other.map_err(|error| Report::about(&name, error))?,
     };
-    Settings::parse(&name, &bytes)?;
+    let (text, settings) = edited(&name, &bytes, changes)?;
     if fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly()) {
         return Err(Report::about(&name, "the file is read-only"));
     }
-    let mut text = decode(&bytes).unwrap_or_default();
+    write_atomically(path, text.as_bytes()).map_err(|error| Report::about(&name, error))?;
+    Ok(settings)
+}
+
+/// The text of a settings file after `changes`, and what it then means.
+pub(crate) fn edited(name: &str, bytes: &[u8], changes: &[Change]) -> Result<(String, Settings), Report> {
+    Settings::parse(name, bytes)?;
+    let mut text = decode(bytes).unwrap_or_default();
     if is_blank(&text) {
         text += "\n(\n)\n";
     }
     for (place, value) in changes.iter().map(Change::written) {
         text = with_value(&text, &place, &value);
     }
-    let settings = Settings::parse(&name, text.as_bytes())?;
-    if bytes.contains(&b'\r') {
-        text = text.replace('\n', "\r\n");
-    }
-    write_atomically(path, text.as_bytes()).map_err(|error| Report::about(&name, error))?;
-    Ok(settings)
+    let settings = Settings::parse(name, text.as_bytes())?;
+    Ok((if bytes.contains(&b'\r') { text.replace('\n', "\r\n") } else { text }, settings))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn edited(text: &str, changes: &[Change]) -> String {
+    fn saved(text: &str, changes: &[Change]) -> String {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, text).unwrap();
         save_changes(file.path(), changes).unwrap();
@@ -125,7 +128,7 @@ mod tests {
 
     #[test]
     fn only_the_changed_value_changes() {
-        let after = edited(DEFAULT_TEXT, &[Change::Volume(0.5), bind(0, Key::KeyJ)]);
+        let after = saved(DEFAULT_TEXT, &[Change::Volume(0.5), bind(0, Key::KeyJ)]);
         let expected = DEFAULT_TEXT.replace("volume: 0.8", "volume: 0.5").replace("[KeyZ, Space]", "[KeyJ]");
         assert_eq!(after, expected);
     }
@@ -135,12 +138,12 @@ mod tests {
         let before = "// mine\r\n(\r\n    audio: (volume: 1) // loud (very)\r\n)\r\n";
         let expected = "// mine\r\n(\r\n    audio: (volume: 1), // loud (very)\r\n    \
                         players: [(), (), (keyboard: {A: [KeyJ]})],\r\n)\r\n";
-        assert_eq!(edited(before, &[bind(2, Key::KeyJ)]), expected);
+        assert_eq!(saved(before, &[bind(2, Key::KeyJ)]), expected);
     }
 
     #[test]
     fn a_comment_inside_a_replaced_list_survives() {
-        let after = edited("(players: [(keyboard: {A: [KeyZ, // jump\n Space]})])", &[bind(0, Key::KeyJ)]);
+        let after = saved("(players: [(keyboard: {A: [KeyZ, // jump\n Space]})])", &[bind(0, Key::KeyJ)]);
         assert_eq!(after, "(players: [(keyboard: {A: // jump\n [KeyJ]})])");
     }
 
@@ -163,7 +166,7 @@ mod tests {
         for text in ["", "// nothing", "()", DEFAULT_TEXT, tricky] {
             let mut expected = Settings::parse("before", text.as_bytes()).unwrap();
             changes.iter().for_each(|change| change.clone().apply(&mut expected));
-            assert_eq!(Settings::parse("after", edited(text, &changes).as_bytes()), Ok(expected), "{text}");
+            assert_eq!(Settings::parse("after", saved(text, &changes).as_bytes()), Ok(expected), "{text}");
         }
     }
 

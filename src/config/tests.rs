@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::Button;
@@ -102,7 +101,7 @@ fn version_1_still_opens() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded(256))]
 
     #[test]
     fn a_damaged_file_loads_or_is_refused_by_name(at in 0..DEFAULT_TEXT.len(), cut in 0..9usize, junk: [u8; 2]) {

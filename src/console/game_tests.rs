@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::{Console, Options, Replay, SavedData, Status};
-use crate::cartridge::{Cartridge, bundled_names};
+use crate::cartridge::{Cartridge, bundled_names, preview_bundled};
 use crate::cpu::Model;
 use crate::device::event::{Button, Event, MouseButton};
 use crate::device::picture::snapshot;
@@ -94,11 +94,7 @@ fn each_plays_from_its_title_to_its_end_and_saves_a_best_result() {
 #[test]
 fn each_has_what_the_shelf_shows() {
     for name in bundled_names() {
-        let cartridge = Cartridge::bundled(name).unwrap();
-        let info = cartridge.info();
-        assert!(
-            cartridge.cover().is_some() && !info.controls.is_empty() && !info.description.is_empty(),
-            "{name}"
-        );
+        let (info, cover) = preview_bundled(name).unwrap();
+        assert!(cover.is_some() && !info.controls.is_empty() && !info.description.is_empty(), "{name}");
     }
 }

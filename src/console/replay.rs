@@ -94,13 +94,17 @@ impl Replay {
         options
     }
 
-    /// The most cycles that it asks for in a frame.
-    pub fn highest_budget(&self) -> Option<u64> {
+    /// Refuses a replay that asks for more than `most` cycles in any frame.
+    pub fn check_budget(&self, most: u64) -> Result<(), Report> {
         let later = self.changes.iter().filter_map(|(_, change)| match change {
             Change::Pace { cycles_per_frame, .. } => Some(*cycles_per_frame),
             _ => None,
         });
-        later.chain(self.header.iter().map(|header| header.options.cycles_per_frame)).max()
+        let asked = later.chain(self.header.iter().map(|header| header.options.cycles_per_frame)).max();
+        asked.filter(|&asked| asked > most).map_or(Ok(()), |asked| {
+            let cause = format!("it asks for {asked} cycles a frame, past the limit of {most}");
+            Err(Report::about(&self.name, cause + "; --cycles-per-frame overrules both"))
+        })
     }
 
     /// Says so if it was recorded with other contents than those of `cartridge`.

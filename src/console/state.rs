@@ -105,6 +105,22 @@ impl Console {
     }
 }
 
+#[cfg(any(test, fuzzing))]
+impl StateFile<'_> {
+    pub fn unpacked_machine(&self) -> Vec<u8> {
+        lz4_flex::decompress_size_prepended(self.machine).expect("a good state")
+    }
+}
+
+#[cfg(any(test, fuzzing))]
+impl Console {
+    /// A state of this cartridge with a right checksum around any bytes.
+    pub(crate) fn state_around(&self, machine: &[u8]) -> Vec<u8> {
+        let machine = &lz4_flex::compress_prepend_size(machine);
+        StateFile { fingerprint: self.cartridge.fingerprint(), time: 0, thumbnail: &[], machine }.to_bytes()
+    }
+}
+
 /// Shrinks by a whole factor, so that each pixel is the mean of a square.
 fn thumbnail(screen: &Picture) -> Picture {
     let factor = screen.width().max(screen.height()).div_ceil(THUMBNAIL_SIDE);

@@ -3,7 +3,6 @@
 use base64::Engine;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::device::memory::Storage;
@@ -102,7 +101,7 @@ fn number() -> impl Strategy<Value = String> {
     let edges =
         ["-9223372036854775808", "18446744073709551615", "-1", "-0.0", "1.7e308", "5e-324", "65535", "100"];
     prop_oneof![
-        6 => (0..5).prop_map(|small: i64| small.to_string()),
+        6 => (0..5_i64).prop_map(|small| small.to_string()),
         3 => select(edges.to_vec()).prop_map(String::from),
         1 => any::<i64>().prop_map(|integer| integer.to_string()),
         1 => proptest::num::f64::NORMAL.prop_map(|float| format!("{float:e}")),
@@ -174,9 +173,7 @@ fn a_state_from_a_longer_program_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(600))]
 
     #[test]
     fn a_random_program_builds_back_and_goes_on_the_same_from_any_state((model, source) in program()) {

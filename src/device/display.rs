@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::bitmap::Bitmap;
 pub(crate) use self::canvas::{Canvas, blend};
 pub(crate) use self::graphics::{Graphics, Grid, Tile};
-pub(crate) use self::map::TileError;
+
 pub(crate) use self::sprite::{Sheet, SpriteStyle};
 use super::picture::{Color, Picture};
 

@@ -30,6 +30,17 @@ impl Control {
             Event::MouseMove(..) | Event::Text(_) => None,
         }
     }
+
+    pub fn event(self, is_down: bool) -> Event {
+        match (self, is_down) {
+            (Self::Key(code), true) => Event::KeyDown(code),
+            (Self::Key(code), false) => Event::KeyUp(code),
+            (Self::Mouse(button), true) => Event::MouseDown(button),
+            (Self::Mouse(button), false) => Event::MouseUp(button),
+            (Self::Pad(player, button), true) => Event::PadDown(player, button),
+            (Self::Pad(player, button), false) => Event::PadUp(player, button),
+        }
+    }
 }
 
 /// A wish for a pad to shake.

@@ -11,4 +11,5 @@ mod loading;
 mod playing;
 mod remapping;
 mod sound;
+mod states;
 mod troubles;

@@ -1,9 +1,9 @@
 //! Carries out hotkeys, the menus' commands and changes of the settings.
 
-use std::time::Instant;
-
 use super::{Request, Shell, in_one_line};
-use crate::app::pacer::Pacer;
+use crate::app::controls::Source;
+use crate::app::game::Motion;
+use crate::app::loader::Purpose;
 use crate::app::ui::{Command, Input, Press};
 use crate::config::{Change, Hotkey, Settings};
 use crate::source::Report;
@@ -30,31 +30,59 @@ impl Shell {
         self.forget_dismissed_refusal();
     }
 
-    pub(super) fn obey_hotkey(&mut self, hotkey: Hotkey) {
+    pub(super) fn obey_hotkey(&mut self, hotkey: Hotkey, source: Source) {
         self.needs_redraw = true;
         match hotkey {
             Hotkey::Menu if self.ui.is_open() => self.ui.close(),
-            Hotkey::Menu if self.game.is_some() => self.ui.open_menu(),
+            Hotkey::Menu if self.game.is_some() => {
+                self.look_at_slots();
+                self.ui.open_menu();
+            }
             Hotkey::Menu => self.navigate(Input::Press(Press::Back)),
             Hotkey::Fullscreen => self.settings.toggle_fullscreen(),
             Hotkey::Stats => self.shows_stats = !self.shows_stats,
             Hotkey::Open => self.obey(Command::OpenFile),
             Hotkey::Reset => self.obey(Command::Reset),
             Hotkey::Quit => self.obey(Command::Quit),
-            _ => {}
+            Hotkey::Rewind => self.hold_motion(source, Motion::Rewind),
+            Hotkey::FastForward => self.hold_motion(source, Motion::Fast),
+            Hotkey::SlowMotion => self.switch_motion(Motion::Slow),
+            Hotkey::Pause => self.set_paused(|is_paused| !is_paused),
+            Hotkey::StepFrame => {
+                self.set_paused(|_| true);
+                self.run_frame();
+            }
+            Hotkey::SaveState => self.save_state(self.slot),
+            Hotkey::NextSlot => self.next_slot(),
+            Hotkey::LoadState => self.load_state(self.slot),
+            Hotkey::UndoLoad => self.undo_load(),
+            Hotkey::Record => self.toggle_recording(),
+            Hotkey::Screenshot => self.save_screenshot(),
+            Hotkey::Gif => self.save_gif(),
         }
         self.forget_dismissed_refusal();
     }
 
     fn obey(&mut self, command: Command) {
         match command {
-            Command::Play(entry) => self.shelf.origin(entry).into_iter().for_each(|origin| self.open(origin)),
+            Command::Play(entry) => self.open_entry(entry, Purpose::Open),
+            Command::Continue(entry) => self.open_entry(entry, Purpose::Continue),
+            Command::Resume => self.set_paused(|_| false),
             Command::Reset => self.reset(),
             Command::BackToShelf => self.leave_game(),
+            Command::SaveState(slot) => self.save_state(slot),
+            Command::LoadState(slot) => self.load_state(slot),
+            Command::UndoLoad => self.undo_load(),
+            Command::Rewind => self.rewind(self.frame_rate().into()),
+            Command::StepFrame => self.run_frame(),
+            Command::ToggleFastForward => self.switch_motion(Motion::Fast),
+            Command::ToggleSlowMotion => self.switch_motion(Motion::Slow),
+            Command::ToggleRecording => self.toggle_recording(),
+            Command::Screenshot => self.save_screenshot(),
+            Command::Gif => self.save_gif(),
             Command::Change(changes) => self.change_settings(changes),
             Command::OpenFile => self.choose_file(),
             Command::Quit => self.requests.push(Request::Quit),
-            _ => {}
         }
     }
 
@@ -88,7 +116,6 @@ impl Shell {
     fn follow_settings(&mut self, before: &Settings) {
         let Settings { machine, video, .. } = *self.settings();
         if machine != before.machine {
-            self.pacer = Pacer::new(machine.frame_rate, Instant::now());
             self.game.iter_mut().for_each(|game| game.set_machine(machine));
         }
         if video.scale != before.video.scale {

@@ -28,7 +28,7 @@ impl Shell {
             press.shortcut().into_iter().for_each(|keys| self.navigate(Input::Capture(Capture::Key(keys))));
         } else if let Some(hotkey) = hotkey.filter(|&hotkey| !(hotkey == Hotkey::Menu && step.is_some())) {
             if !press.is_repeat {
-                self.obey_hotkey(hotkey);
+                self.obey_hotkey(hotkey, source);
             }
         } else if let Some(step) = step {
             self.step_through_menus(source, step);
@@ -133,7 +133,7 @@ impl Shell {
             self.navigate(Input::Capture(Capture::PadDown(input)));
         } else if let Some(hotkey) = controls::hotkey_of_pad(pad, input, settings).filter(|_| self.is_focused)
         {
-            self.obey_hotkey(hotkey);
+            self.obey_hotkey(hotkey, Source::Pad(id, input));
         } else if let Some(step) = step.filter(|_| shows_menus) {
             self.step_through_menus(Source::Pad(id, input), step);
         } else if let Some(game) = self.game.as_mut().filter(|_| !is_stopped) {
@@ -169,7 +169,10 @@ impl Shell {
     fn release_all(&mut self, is_released: impl Fn(Source) -> bool) {
         self.held_keys.retain(|&(source, _)| !is_released(source));
         self.repeat.take_if(|repeat| is_released(repeat.source));
-        self.game.iter_mut().for_each(|game| game.controls.release(&is_released));
+        if let Some(game) = &mut self.game {
+            game.controls.release(&is_released);
+            self.needs_redraw |= game.transport.release(&is_released);
+        }
         self.needs_redraw |= self.shows_menus();
     }
 }

@@ -8,15 +8,17 @@ use std::time::{Duration, Instant};
 
 use super::{Request, Shell, Wake, in_one_line};
 use crate::app::game::{Game, Saver};
-use crate::app::loader::{Loaded, Origin, Purpose};
+use crate::app::loader::{Found, Loaded, Origin, Purpose};
 use crate::app::recent;
 use crate::app::shelf::Shelf;
+use crate::app::states::States;
 use crate::app::ui::Message;
 use crate::cartridge::{Cartridge, LoadError};
 use crate::console::SaveFile;
 
 /// Nobody closes a dialog this fast, so there was none.
 const NO_DIALOG: Duration = Duration::from_millis(200);
+const CANNOT_PLAY: &str = "This cannot be played";
 
 impl Shell {
     pub fn hover(&mut self, file_hovers: bool) {
@@ -30,7 +32,11 @@ impl Shell {
     }
 
     pub(super) fn open(&mut self, origin: Origin) {
-        self.loader.load(origin, Purpose::Open);
+        self.loader.load(origin, Purpose::Open, self.game.as_ref().map(|game| game.cartridge().clone()));
+    }
+
+    pub(super) fn open_entry(&mut self, entry: usize, purpose: Purpose) {
+        self.shelf.origin(entry).into_iter().for_each(|origin| self.loader.load(origin, purpose, None));
     }
 
     pub(super) fn choose_file(&mut self) {
@@ -51,8 +57,24 @@ impl Shell {
     pub(super) fn rebuild(&mut self) {
         match (self.refused.clone(), &self.game) {
             (Some(origin), _) => self.open(origin),
-            (None, Some(game)) => self.loader.load(game.origin.clone(), Purpose::Rebuild),
+            (None, Some(game)) => self.loader.load(game.origin.clone(), Purpose::Rebuild, None),
             (None, None) => {}
+        }
+    }
+
+    pub(super) fn receive(&mut self, found: Found) {
+        let running = self.game.as_ref().map(|game| game.cartridge().fingerprint());
+        let refusal = match found {
+            Found::Cartridge(loaded) => return self.finish_loading(loaded),
+            Found::State(state) => return self.take_state("The dropped state", Ok(state)),
+            // The player left its game while it was being read.
+            Found::Replay(_, cartridge) if running != Some(cartridge.fingerprint()) => None,
+            Found::Replay(replay, _) => self.play_replay(replay).err(),
+            Found::Useless(report) => Some(report),
+        };
+        if let Some(report) = refusal {
+            self.stderr.line(format_args!("error: {report}"));
+            self.show_message(Message::problem(CANNOT_PLAY, &report.to_string()));
         }
     }
 
@@ -62,12 +84,17 @@ impl Shell {
             // The player left the game while it was building.
             (_, Purpose::Rebuild) if !is_running => {}
             (Ok(cartridge), Purpose::Rebuild) => {
+                self.stop_recording();
                 self.start(origin, cartridge);
                 self.tell("Reloaded");
             }
-            (Ok(cartridge), Purpose::Open) => {
+            (Ok(cartridge), Purpose::Open | Purpose::Continue) => {
                 self.remember(&origin);
+                self.put_game_away();
                 self.start(origin, cartridge);
+                if purpose == Purpose::Continue {
+                    self.continue_game();
+                }
             }
             (Err(error), _) => self.refuse(origin, is_running, &error),
         }
@@ -77,8 +104,8 @@ impl Shell {
         // The old game writes its saved data as it goes, and the new one may be about to read the same.
         let old_fit = self.game.take().map(|game| game.fit());
         self.source_watcher.watch(cartridge.files());
-        let saver = self.saver(&cartridge);
-        let game = Game::new(origin, &cartridge, self.settings().machine, self.seed(), saver);
+        let (saver, states) = (self.saver(&cartridge), States::of(&cartridge, &self.folders));
+        let game = Game::new(origin, &cartridge, self.settings().machine, self.seed(), saver, states);
         // A window that serves the game stays as the player has it.
         let is_too_small = game.fit().picture.scale_in(self.window) == 0;
         let must_fit = old_fit != Some(game.fit()) && (is_too_small || self.settings().video.scale.is_some());
@@ -93,10 +120,10 @@ impl Shell {
 
     /// Saved data that cannot be read is left as it is, and the game plays without.
     fn saver(&mut self, cartridge: &Cartridge) -> Saver {
-        let Some(folder) = &self.data_folder else { return Saver::default() };
+        let Some(folder) = self.folders.in_data("saves") else { return Saver::default() };
         let waker = Arc::clone(&self.waker);
         let complain = move |report| waker(Wake::Trouble(format!("The game could not save: {report}")));
-        Saver::open(SaveFile::of(cartridge, &folder.join("saves")), complain).unwrap_or_else(|report| {
+        Saver::open(SaveFile::of(cartridge, &folder), complain).unwrap_or_else(|report| {
             self.stderr.line(format_args!("error: {report}"));
             self.tell(format!("Playing without saved data: {}", in_one_line(&report)));
             Saver::default()
@@ -112,7 +139,7 @@ impl Shell {
         let running_files = self.game.as_ref().map_or(&[][..], |game| game.cartridge().files());
         self.source_watcher.watch(&[error.files(), if is_running { running_files } else { &[] }].concat());
         self.refused = (!is_running).then_some(origin);
-        let title = if is_running { "The game did not build" } else { "This cannot be played" };
+        let title = if is_running { "The game did not build" } else { CANNOT_PLAY };
         self.show_message(Message::problem(title, &error.to_string()));
     }
 
@@ -124,14 +151,22 @@ impl Shell {
     }
 
     pub(super) fn reset(&mut self) {
-        if let Some(game) = self.game.take() {
-            self.game = Some(game.restarted(self.settings().machine, self.seed()));
+        let seed = self.seed();
+        if let Some(game) = &mut self.game {
+            game.reset(seed);
             self.ui.close();
             self.tell("Reset");
         }
     }
 
+    /// Writes what must outlast the running game.
+    pub fn put_game_away(&mut self) {
+        self.stop_recording();
+        self.keep_state();
+    }
+
     pub(super) fn leave_game(&mut self) {
+        self.put_game_away();
         self.game = None;
         self.source_watcher.watch(&[]);
         self.fill_shelf();
@@ -147,12 +182,13 @@ impl Shell {
             self.shelf = Shelf::bundled();
         }
         let (list, folders, waker) = (self.recent_list(), self.settings.folders(), Arc::clone(&self.waker));
+        let own_folders = self.folders.clone();
         thread::spawn(move || {
             let recent = list.map_or(Ok(Vec::new()), |list| recent::read(&list)).unwrap_or_else(|report| {
                 waker(Wake::Trouble(report.to_string()));
                 Vec::new()
             });
-            waker(Wake::ShelfFilled(Shelf::gather(recent, &folders)));
+            waker(Wake::ShelfFilled(Shelf::gather(recent, &folders).with_kept_states(&own_folders)));
         });
     }
 
@@ -164,6 +200,6 @@ impl Shell {
     }
 
     fn recent_list(&self) -> Option<PathBuf> {
-        Some(self.data_folder.as_ref()?.join("recent.ron"))
+        self.folders.in_data("recent.ron")
     }
 }

@@ -1,5 +1,7 @@
 //! The whole app played with a gamepad, which no test can plug into a real window.
 
+mod time;
+
 use std::sync::mpsc::{self, Receiver};
 
 use gilrs::Button::{DPadDown, DPadUp, East, Mode, North, Select, South, Start};
@@ -28,8 +30,9 @@ impl Couch {
         let settings = SettingsFile::new(Some(folder.path().join("config.ron")), Overrides::default());
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move |wake| _ = sender.send(wake));
-        let mut shell =
-            Shell::new(settings, Some(folder.path().into()), Some(0), Speaker::unplugged(), waker);
+        let folders =
+            Folders { data: Some(folder.path().into()), pictures: Some(folder.path().join("pictures")) };
+        let mut shell = Shell::new(settings, folders, Some(0), Speaker::unplugged(), waker);
         let result = source.map(|source| Cartridge::from_bytes("game.basm", source.as_bytes()));
         let origin = Origin::Bundled("game".into());
         shell.begin(result.map(|result| Loaded { origin, purpose: Purpose::Open, result }), None);

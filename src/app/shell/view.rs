@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use super::Shell;
 use crate::Color;
 use crate::app::controls::{bound_to, buttons_of_key};
-use crate::app::game::Game;
+use crate::app::game::{Game, Motion};
 use crate::app::screen::Scene;
-use crate::app::ui::{self, Badge, Context, Overlay, SLOTS, Seat};
+use crate::app::ui::{self, Badge, Context, Overlay, Seat};
 use crate::app::window::{Fit, MENUS, Wishes};
 use crate::config::Look;
 
@@ -18,7 +18,7 @@ impl Shell {
         match self.game.as_ref().filter(|_| !self.shows_menus()) {
             Some(game) => {
                 overlay.stats = self.shows_stats.then(|| game.stats());
-                overlay.badges.extend(self.is_stopped().then_some(Badge::Paused));
+                overlay.badges = self.badges(game);
                 Scene {
                     picture: Cow::Borrowed(game.console().screen()),
                     look: self.settings().video.look,
@@ -31,6 +31,22 @@ impl Shell {
                 Scene { picture, look: Look::Pixels, border: ui::BORDER, overlay }
             }
         }
+    }
+
+    fn badges(&self, game: &Game) -> Vec<Badge> {
+        let motion = match game.transport.motion() {
+            _ if self.is_stopped() => Some(Badge::Paused),
+            Motion::Normal => None,
+            Motion::Paused => Some(Badge::Paused),
+            Motion::Rewind => Some(Badge::Rewind),
+            Motion::Fast => Some(Badge::FastForward),
+            Motion::Slow => Some(Badge::SlowMotion),
+        };
+        let recording = self.recording.is_some().then_some(Badge::Recording);
+        [motion, recording, game.timeline().is_playing().then_some(Badge::Replay)]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     pub fn wishes(&self) -> Wishes {
@@ -60,13 +76,13 @@ impl Shell {
         let game = self.game.as_ref().map(|game| ui::Game {
             about: &game.about,
             screen: game.console().screen(),
-            slots: &[const { None }; SLOTS],
-            slot: 0,
-            can_undo_load: false,
-            can_rewind: false,
-            fast_forward: false,
-            slow_motion: false,
-            recording: false,
+            slots: &self.slots,
+            slot: self.slot,
+            can_undo_load: game.can_undo_load(),
+            can_rewind: game.timeline().can_rewind(),
+            fast_forward: game.transport.is_switched_to(Motion::Fast),
+            slow_motion: game.transport.is_switched_to(Motion::Slow),
+            recording: self.recording.is_some(),
         });
         look(&Context {
             settings: self.settings(),

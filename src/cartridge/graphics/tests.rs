@@ -2,7 +2,6 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use miniz_oxide::deflate::{compress_to_vec, compress_to_vec_zlib};
 use png::{BitDepth, ColorType};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::device::display::Display;
@@ -203,9 +202,7 @@ fn bad_maps_are_refused_in_words() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(1500))]
 
     #[test]
     fn a_damaged_map_is_drawn_or_refused_by_name(

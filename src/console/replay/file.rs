@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Header, Replay};
-use crate::cartridge::Fingerprint;
+use crate::cartridge::{Cartridge, Fingerprint};
 use crate::console::{MOST_FRAMES, Options, SavedData};
 use crate::device::event::Event;
 use crate::source::limits::CARTRIDGE_BYTES;
@@ -39,6 +39,16 @@ impl Replay {
     pub fn read(path: &Path) -> Result<Self, Report> {
         let bytes = read_limited(path).map_err(|error| Report::about(path.display(), error))?;
         Self::parse(&path.display().to_string(), &bytes)
+    }
+
+    /// Reads a replay to play on `cartridge`. One that was recorded with another still plays, after a warning.
+    pub fn read_for(path: &Path, cartridge: &Cartridge, warn: impl FnOnce(&str)) -> Result<Self, Report> {
+        let replay = Self::read(path)?;
+        replay.check_states(cartridge)?;
+        if let Some(mismatch) = replay.mismatch(cartridge) {
+            warn(&format!("warning: {mismatch}, and may play differently"));
+        }
+        Ok(replay)
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {

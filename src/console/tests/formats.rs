@@ -3,9 +3,8 @@
 use super::*;
 
 fn checksum(frames: &[Seen]) -> String {
-    let text: String =
-        frames.iter().map(|frame| format!("{:?} {}", frame.screen, frame.samples_checksum)).collect();
-    format!("{:08x}", crc32fast::hash(text.as_bytes()))
+    let bytes = |frame: &Seen| [frame.screen.to_rgb(), frame.samples_checksum.to_le_bytes().into()].concat();
+    format!("{:08x}", crc32fast::hash(&frames.iter().flat_map(bytes).collect::<Vec<_>>()))
 }
 
 /// Each was taken during a tune, an effect and a tone, with a tile changed, a button held and a release postponed.
@@ -26,39 +25,4 @@ fn a_replay_of_version_1_plays_as_it_did() {
     let replay = Replay::read(&format_sample("replay-1.ron")).unwrap();
     assert_eq!(replay.mismatch(&cartridge), None);
     assert_eq!(checksum(&watch(&replay, &cartridge)), "E");
-}
-
-// GEN
-#[test]
-#[ignore]
-fn generate() {
-    use Event::*;
-    for (name, cartridge) in sample_cartridges() {
-        let mut console = Console::new(&cartridge, Options { seed: 3, ..Options::default() });
-        for frame in 0..12 {
-            console.step(&match frame {
-                4 => vec![PadDown(1, Button::A), MouseMove(3, 4)],
-                11 => vec![KeyDown(32), KeyUp(32)],
-                _ => vec![],
-            });
-        }
-        assert_eq!(console.status(), Status::Running, "{:?}", console.fault());
-        std::fs::write(format_sample(&format!("state-1/{name}.state")), console.save_state_at(1_790_000_000))
-            .unwrap();
-        std::fs::write(format!("/tmp/team/states/target/{name}.png"), console.screen().to_png()).unwrap();
-        if name == "baker" {
-            let mut t = Timeline::new(&cartridge, Options { seed: 5, ..Options::default() });
-            t.start_recording();
-            for (frame, events) in random_input(&mut Random::new(2), 60).iter().enumerate() {
-                match frame {
-                    10 => t.rewind(3),
-                    15 => t.set_pace(500_000, 50),
-                    20 => t.load_state(&console.save_state()).unwrap(),
-                    _ => {}
-                }
-                t.step(events);
-            }
-            std::fs::write(format_sample("replay-1.ron"), t.recording().unwrap().to_text()).unwrap();
-        }
-    }
 }

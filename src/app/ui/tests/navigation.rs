@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::config::{Change, Hotkey, Key, KeyShortcut, Look, Modifiers, PadInput, PadShortcut, Profile};
@@ -235,9 +234,7 @@ fn any_input() -> impl Strategy<Value = Input> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(150))]
 
     #[test]
     fn after_any_input_going_back_closes_every_menu(

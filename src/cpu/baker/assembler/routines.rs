@@ -6,7 +6,7 @@ use super::parser::DIRECTIVES;
 use super::resolve::{at, check_count};
 use super::scope::{Meaning, Signature};
 use super::syntax::{Expression, Form, Routine};
-use super::term::{Shape, Term};
+use super::term::Term;
 use super::{Checked, Generator, error, too_deep};
 use crate::cpu::baker::instruction::{Instruction, Operator, Target};
 use crate::cpu::baker::machine::FIRST_FRAME_SLOT;

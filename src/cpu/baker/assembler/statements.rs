@@ -7,7 +7,7 @@ use super::scope::Meaning;
 use super::syntax::{Action, Binding, Block, Branch, Count, Expression, Relation, Statement};
 use super::term::{Shape, Term};
 use super::{Checked, Generator, error, too_deep};
-use crate::cpu::baker::instruction::{Instruction, Opcode, Operator, Target, Type};
+use crate::cpu::baker::instruction::{Instruction, Opcode, Operator, Type};
 use crate::device::Value;
 use crate::source::Span;
 use crate::source::limits::NESTING;

@@ -1,0 +1,151 @@
+//! What the fuzzer feeds to each parser, and what must hold afterwards. `scripts/fuzz` drives it.
+
+mod seeds;
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use crate::cartridge::png_around;
+use crate::config::{Change, Key, edited};
+use crate::console::{Flags, Replay, Timeline};
+use crate::{Button, Cartridge, Console, Event, LoadError, Options};
+
+pub use seeds::seeds;
+
+/// The sources and images go by their extensions.
+pub const TARGETS: [&str; 13] = [
+    "basm",
+    "copper",
+    "asm",
+    "vkasm",
+    "img",
+    "vm",
+    "vkbc",
+    "cartridge",
+    "sound",
+    "map",
+    "state",
+    "replay",
+    "settings",
+];
+
+/// A program for each CPU that uses every device.
+static SAMPLES: LazyLock<[Cartridge; 4]> = LazyLock::new(|| {
+    seeds::CPUS
+        .map(|cpu| Cartridge::open(seeds::path(&format!("tests/formats/state-1/{cpu}.cart.png"))).unwrap())
+});
+
+/// Panics if `bytes` make one of the [`TARGETS`] misbehave.
+pub fn feed(target: &str, bytes: &[u8]) {
+    match target {
+        "cartridge" if bytes.starts_with(b"\x89PNG") => check(Cartridge::from_bytes("a.png", bytes)),
+        "cartridge" => check(Cartridge::from_bytes("a.png", &png_around(bytes))),
+        "sound" => feed_asset("a.sound", bytes, r#"sounds: ["a.sound"]"#, "sig %sfx%, 0\nsig %music%, 0"),
+        "map" => feed_map(bytes),
+        "state" => feed_state(bytes),
+        "replay" => feed_replay(bytes),
+        "settings" => feed_settings(bytes),
+        extension => feed_program(extension, bytes),
+    }
+}
+
+/// A cartridge that loads must run, and one that does not must say why in printable text.
+pub(crate) fn check(loaded: Result<Cartridge, LoadError>) {
+    match loaded {
+        Ok(cartridge) => play(&mut Console::new(&cartridge, frugal())),
+        Err(error) => check_message(&error.to_string()),
+    }
+}
+
+fn frugal() -> Options {
+    Options { cycles_per_frame: 5000, ..Options::default() }
+}
+
+fn play(console: &mut Console) {
+    (0..4).for_each(|key| console.step(&[Event::KeyDown(key), Event::Text("1\n".into())]));
+    assert_eq!(console.samples().len(), 800);
+    console.fault().into_iter().for_each(|fault| check_message(&fault.to_string()));
+}
+
+fn check_message(message: &str) {
+    assert!(!message.is_empty() && !message.contains(|c: char| c.is_control() && c != '\n'), "{message:?}");
+}
+
+fn feed_program(extension: &str, bytes: &[u8]) {
+    let loaded = Cartridge::from_bytes(&format!("a.{extension}"), bytes);
+    // ASMX has no image, and so nothing to disassemble.
+    if let Some(cartridge) = loaded.as_ref().ok().filter(|cartridge| cartridge.program().image().is_ok()) {
+        let name = format!("a.{}", cartridge.model().instruction_set().source_extension);
+        let source = cartridge.program().disassemble();
+        let again = Cartridge::from_bytes(&name, source.as_bytes()).unwrap_or_else(|error| panic!("{error}"));
+        assert!(again.program().identity() == cartridge.program().identity(), "{source}");
+    }
+    check(loaded);
+}
+
+fn feed_asset(name: &str, bytes: &[u8], fields: &str, program: &str) {
+    static TILES: LazyLock<Vec<u8>> = LazyLock::new(|| seeds::read("tests/formats/folder-1/sprites.png"));
+    let manifest = format!("(screen: (40, 40), {fields})");
+    let files = [
+        ("cart.ron", manifest.as_bytes()),
+        ("main.basm", program.as_bytes()),
+        ("tiles.png", &TILES),
+        (name, bytes),
+    ];
+    check(Cartridge::from_files(files.map(|(name, bytes)| (PathBuf::from(name), bytes.to_vec()))));
+}
+
+fn feed_map(bytes: &[u8]) {
+    let (name, legend) = match bytes.first() {
+        Some(b'<') => ("a.tmx", ""),
+        Some(b'{') => ("a.tmj", ""),
+        _ => ("a.txt", "'u': 0, 'o': 1"),
+    };
+    let sheet = r#"sprites: [(name: "T", file: "tiles.png", size: (16, 16))]"#;
+    let map = format!(r#"maps: [(name: "M", file: "{name}", sheet: "T", legend: {{{legend}}})]"#);
+    feed_asset(name, bytes, &format!("{sheet}, {map}"), "sig %map%, M, 0, 0");
+}
+
+/// The first byte picks the CPU, and the rest is its unpacked machine, so that no checksum stands in the way.
+fn feed_state(bytes: &[u8]) {
+    let Some((&cpu, machine)) = bytes.split_first() else { return };
+    let mut console = Console::new(&SAMPLES[usize::from(cpu) % SAMPLES.len()], frugal());
+    if console.load_state(&console.state_around(machine)).is_ok() {
+        play(&mut console);
+        let state = console.save_state();
+        assert_eq!(console.load_state(&state), Ok(()));
+    }
+}
+
+fn feed_replay(bytes: &[u8]) {
+    let cartridge = &SAMPLES[0];
+    match Replay::parse("a.ron", bytes).and_then(|replay| replay.check_states(cartridge).map(|()| replay)) {
+        Ok(mut replay) => {
+            Replay::parse("a.ron", replay.to_text().as_bytes()).unwrap();
+            let options = replay.settle_options(frugal(), Flags { seed: None, cycles_per_frame: Some(5000) });
+            let mut timeline = Timeline::playing(cartridge, options, replay);
+            (0..6).for_each(|_| timeline.step(&[]));
+            timeline.rewind(3);
+        }
+        Err(report) => check_message(&report.to_string()),
+    }
+}
+
+/// Settings that can be read must also take the menus' changes.
+fn feed_settings(bytes: &[u8]) {
+    if let Err(report) = edited("a.ron", bytes, &[]) {
+        return check_message(&report.to_string());
+    }
+    let changes = [Change::Volume(0.5), Change::Keys { seat: 2, button: Button::A, keys: vec![Key::KeyJ] }];
+    let (_, settings) = edited("a.ron", bytes, &changes).unwrap_or_else(|report| panic!("{report}"));
+    assert!(settings.audio.volume == 0.5 && settings.players[2].keyboard[&Button::A] == [Key::KeyJ]);
+}
+
+#[test]
+fn every_target_takes_its_seeds_and_what_the_fuzzer_once_found() {
+    for target in TARGETS {
+        let seeds = seeds(target);
+        assert!(!seeds.is_empty(), "{target}");
+        seeds.iter().for_each(|bytes| feed(target, bytes));
+    }
+}

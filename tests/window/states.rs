@@ -1,0 +1,98 @@
+//! Save states, rewind, replays and captures.
+
+use std::fs;
+
+use crate::desktop::{Desktop, wait_until};
+use crate::drag::Drag;
+use crate::programs::*;
+
+/// Blue, then green, then red, with a whole tap of a key between them.
+fn three_colors() -> String {
+    program(&([BLUE, GREEN, RED].map(fill).join("pause\npause\n") + "pause\npause"))
+}
+
+fn has_file(desktop: &Desktop, folder: &str, name: &str) -> bool {
+    let mut games = fs::read_dir(desktop.path(folder)).into_iter().flatten();
+    games.any(|game| game.unwrap().path().join(name).exists())
+}
+
+#[test]
+fn a_state_outlives_a_kill_and_the_command_line_starts_afresh() {
+    let desktop = Desktop::new();
+    let app = desktop.play(&three_colors());
+    app.shows(BLUE);
+    app.tap("x");
+    app.shows(GREEN);
+    app.tap("F5");
+    wait_until("the state", || has_file(&desktop, "home/.local/share/bakebox/states", "1.state"));
+    app.process.signal("KILL");
+
+    let app = desktop.play(&three_colors());
+    app.shows(BLUE);
+    app.tap("F9");
+    app.shows(GREEN);
+    app.tap("x");
+    app.shows(RED);
+}
+
+#[test]
+fn the_launcher_continues_a_game_after_a_restart() {
+    let desktop = Desktop::new();
+    let lamp = program(&format!("{}pause\n{}.wait\npause\njmp wait", fill(BLUE), fill(GREEN)));
+    let mut app = desktop.play(&lamp);
+    app.tap("x");
+    app.shows(GREEN);
+    assert!(app.quit().success());
+    wait_until("the game to continue", || {
+        let app = desktop.start(|command| command);
+        desktop.act("sleep 1 key Left Return Return");
+        wait_until("a game", || app.title() != "Bakebox");
+        desktop.act("sleep 0.3");
+        app.shot().is_some_and(|shot| shot.at(480, 270) == GREEN)
+    });
+}
+
+#[test]
+fn a_held_key_rewinds_out_of_a_fault() {
+    let desktop = Desktop::new();
+    let app = desktop.play(&program(&format!("{}pause\n{}ret", fill(BLUE), fill(RED))));
+    app.shows(BLUE);
+    app.tap("x");
+    app.reports("game.basm");
+    desktop.act("keydown F1");
+    app.wait_for_shot("the past", |shot| [BLUE, 0].contains(&shot.at(320, 200)));
+    desktop.act("keyup F1");
+    app.shows(BLUE);
+}
+
+#[test]
+fn a_run_recorded_in_the_window_plays_the_same_headless_by_flag_and_by_drop() {
+    let desktop = Desktop::new();
+    let source = "for! turn in 0..4\npause\nsig %print%, frame() * 1000 + random(0, 999)\nend!\npause";
+    let game = desktop.write("game.basm", source);
+    let mut app = desktop.start(|command| command.arg(&game).args(["--record", "run.ron"]));
+    app.tap("x c");
+    wait_until("four lines", || app.output().lines().count() == 4);
+    let played = app.output();
+    assert!(app.quit().success());
+
+    let headless = desktop.bakebox().arg(&game).args(["--headless", "--input", "run.ron"]).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&headless.stdout), played);
+    let app = desktop.start(|command| command.arg(&game).args(["--input", "run.ron"]));
+    wait_until("the replay", || app.output() == played);
+    Drag::over(&app, &desktop.path("run.ron")).release();
+    wait_until("the dropped replay", || app.output() == played.repeat(2));
+}
+
+#[test]
+fn f12_saves_a_picture_and_with_shift_a_gif() {
+    let desktop = Desktop::new();
+    let app = desktop.play(&plain(BLUE));
+    app.shows(BLUE);
+    app.tap("F12 shift+F12");
+    for (name, signature) in [("bakebox-game-001.png", &b"\x89PNG"[..]), ("bakebox-game-001.gif", b"GIF89a")]
+    {
+        let path = desktop.path("home/Pictures").join(name);
+        wait_until(name, || fs::read(&path).is_ok_and(|bytes| bytes.starts_with(signature)));
+    }
+}
