@@ -3,6 +3,7 @@
 mod arithmetic;
 mod assembler;
 mod disassembler;
+mod fast;
 mod image;
 mod instruction;
 mod machine;
@@ -14,6 +15,7 @@ use super::{BadState, Cpu, Fault, Header, ImageError, ImageFormat, InstructionSe
 use crate::device::event::Event;
 use crate::device::input::Input;
 use crate::device::{Bus, Stop};
+use fast::FastPath;
 use instruction::Instruction;
 use machine::{Machine, Trap};
 
@@ -38,7 +40,11 @@ struct BakerProgram {
 
 impl Program for BakerProgram {
     fn boot(self: Arc<Self>, screen: (u32, u32)) -> Box<dyn Cpu> {
-        Box::new(Baker { program: self, machine: Machine::new(screen) })
+        Box::new(Baker {
+            fast_path: FastPath::new(&self.instructions),
+            program: self,
+            machine: Machine::new(screen),
+        })
     }
 
     fn header(&self) -> Option<&Header> {
@@ -62,6 +68,7 @@ impl Program for BakerProgram {
 struct Baker {
     program: Arc<BakerProgram>,
     machine: Machine,
+    fast_path: FastPath,
 }
 
 impl Baker {
@@ -75,7 +82,9 @@ impl Baker {
 
 impl Cpu for Baker {
     fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
-        self.machine.run(&self.program.instructions, bus).map_err(|trap| self.fault(&trap))
+        self.fast_path
+            .run(&mut self.machine, &self.program.instructions, bus)
+            .map_err(|trap| self.fault(&trap))
     }
 
     fn notice(&mut self, event: &Event, input: &Input) {

@@ -24,26 +24,50 @@ pub(crate) struct NoSuchCell {
 }
 
 /// `LIMIT` cells that hold 0 at the start. Only those up to the last one written take memory.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(try_from = "Vec<Value>")]
 pub(crate) struct Cells<const LIMIT: usize>(Vec<Value>);
+
+impl<const LIMIT: usize> PartialEq for Cells<LIMIT> {
+    fn eq(&self, other: &Self) -> bool {
+        self.contents() == other.contents()
+    }
+}
 
 /// As the bare list that is read back; a derived one would wrap it in brackets in RON.
 impl<const LIMIT: usize> Serialize for Cells<LIMIT> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(serializer)
+        self.contents().serialize(serializer)
     }
 }
 
 impl<const LIMIT: usize> Cells<LIMIT> {
     #[inline]
     pub fn load(&self, cell: impl Into<i128>) -> Result<Value, NoSuchCell> {
-        Ok(self.0.get(Self::range(cell.into(), 1)?.start).copied().unwrap_or(Value::ZERO))
+        Ok(*self.cell(Self::range(cell.into(), 1)?.start))
     }
 
     #[inline]
     pub fn store(&mut self, cell: impl Into<i128>, value: Value) -> Result<(), NoSuchCell> {
-        self.fill(cell, 1, value)
+        *self.cell_mut(Self::range(cell.into(), 1)?.start) = value;
+        Ok(())
+    }
+
+    /// For a caller that knows `index` to be within the limit.
+    #[inline(always)]
+    pub fn cell(&self, index: usize) -> &Value {
+        self.0.get(index).unwrap_or(&Value::ZERO)
+    }
+
+    /// As [`Self::cell`].
+    #[inline(always)]
+    pub fn cell_mut(&mut self, index: usize) -> &mut Value {
+        debug_assert!(index < LIMIT);
+        if self.0.len() <= index {
+            std::hint::cold_path();
+            self.reach(index + 1);
+        }
+        &mut self.0[index]
     }
 
     #[inline]
@@ -71,6 +95,11 @@ impl<const LIMIT: usize> Cells<LIMIT> {
     pub fn text(&self, first: i64) -> Result<impl Iterator<Item = char>, NoSuchCell> {
         let codes = self.0.iter().skip(Self::range(first.into(), 1)?.start).map(|value| value.code());
         Ok(codes.take_while(|&code| code != 0).map(character))
+    }
+
+    /// Without the zeros at the end, so that it makes no difference whether they were ever written.
+    fn contents(&self) -> &[Value] {
+        &self.0[..self.0.iter().rposition(|&value| value != Value::ZERO).map_or(0, |last| last + 1)]
     }
 
     #[inline]

@@ -10,13 +10,13 @@ use crate::device::memory::NoSuchCell;
 use crate::device::signal::{Outcome, Signal, SignalError};
 use crate::device::{Awaited, Bus, Stop, Value};
 
-const STACK_LIMIT: usize = 65_536;
-const CALL_LIMIT: usize = 65_536;
-const SLOT_LIMIT: usize = 1_048_576;
+pub(super) const STACK_LIMIT: usize = 65_536;
+pub(super) const CALL_LIMIT: usize = 65_536;
+pub(super) const SLOT_LIMIT: usize = 1_048_576;
 
 /// Slots below this are absolute; from here up `$vi(n)` counts back from the base pointer.
 pub(super) const FIRST_FRAME_SLOT: u64 = 20;
-const CURSOR_SLOT: usize = 0;
+pub(super) const CURSOR_SLOT: usize = 0;
 const SCREEN_SIZE_SLOT: usize = 1;
 const MOUSE_POSITION_SLOT: usize = 3;
 const MOUSE_BUTTON_SLOT: usize = 5;
@@ -62,9 +62,9 @@ pub(super) struct Machine {
     pub stack: Vec<Value>,
     /// Where each open call returns to.
     pub calls: Vec<u32>,
-    slots: Vec<Option<Value>>,
-    base: u64,
-    comparison: Option<Comparison>,
+    pub slots: Vec<Option<Value>>,
+    pub base: u64,
+    pub comparison: Option<Comparison>,
 }
 
 impl Machine {
@@ -98,20 +98,18 @@ impl Machine {
         self.slots[MOUSE_POSITION_SLOT + 1] = Some(Value::Addr(y.into()));
     }
 
-    /// After a trap, `next` is one past the instruction that caused it.
-    pub fn run(&mut self, program: &[Instruction], bus: &mut Bus<'_>) -> Result<Stop, Trap> {
-        loop {
-            let Some(&instruction) = program.get(self.next as usize) else { return Ok(Stop::Halt) };
-            if !bus.tick() {
-                return Ok(Stop::OutOfCycles);
-            }
-            self.next += 1;
-            if let Some(stop) = self.execute(instruction, bus)? {
-                return Ok(stop);
-            }
+    /// Runs one instruction. After a trap, `next` is one past the instruction that caused it.
+    #[inline(always)]
+    pub fn step(&mut self, program: &[Instruction], bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {
+        let Some(&instruction) = program.get(self.next as usize) else { return Ok(Some(Stop::Halt)) };
+        if !bus.tick() {
+            return Ok(Some(Stop::OutOfCycles));
         }
+        self.next += 1;
+        self.execute(instruction, bus)
     }
 
+    #[inline(always)]
     fn execute(&mut self, instruction: Instruction, bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {
         match instruction {
             Instruction::Arithmetic(operator, dest, src) => {
@@ -162,7 +160,7 @@ impl Machine {
         Ok(None)
     }
 
-    fn raise(&mut self, signal: Signal, bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {
+    pub fn raise(&mut self, signal: Signal, bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {
         let first = self.stack.len().saturating_sub(signal.parameters().len());
         let outcome = signal.raise(bus, &self.stack[first..])?;
         self.stack.truncate(first);
@@ -188,9 +186,7 @@ impl Machine {
                 let pixel = usize::try_from(cursor).ok().and_then(|at| pixels.get(at));
                 pixel.map(|&color| Value::Color(color)).ok_or(Trap::CursorOffScreen(cursor))
             }
-            Target::Key(code) => Ok(Value::Bool(
-                u32::try_from(code).is_ok_and(|code| bus.devices.input.is_held(Control::Key(code))),
-            )),
+            Target::Key(code) => Ok(Value::Bool(key_is_held(bus, code))),
             Target::Ram(cell) => Ok(bus.devices.memory.load(cell)?),
         }
     }
@@ -201,10 +197,7 @@ impl Machine {
             (Target::Stack, _) => self.push(value)?,
             (Target::Slot(slot), _) => {
                 let index = self.slot_index(slot)?;
-                if self.slots.len() <= index {
-                    self.slots.resize(index + 1, None);
-                }
-                self.slots[index] = Some(value);
+                *self.slot_mut(index) = Some(value);
             }
             (Target::BasePointer, Value::Addr(base)) => self.base = base,
             (Target::BasePointer, _) => return Err(Trap::BaseNotAddr(value)),
@@ -245,10 +238,24 @@ impl Machine {
         }
     }
 
+    /// Only the slots up to the last one written take memory.
+    #[inline(always)]
+    pub fn slot_mut(&mut self, index: usize) -> &mut Option<Value> {
+        if self.slots.len() <= index {
+            std::hint::cold_path();
+            self.slots.resize(index + 1, None);
+        }
+        &mut self.slots[index]
+    }
+
     fn cursor(&mut self) -> Result<u64, Trap> {
         match *self.slots[CURSOR_SLOT].get_or_insert(Value::Addr(0)) {
             Value::Addr(cursor) => Ok(cursor),
             other => Err(Trap::CursorNotAddr(other)),
         }
     }
+}
+
+pub(super) fn key_is_held(bus: &Bus<'_>, code: u64) -> bool {
+    u32::try_from(code).is_ok_and(|code| bus.devices.input.is_held(Control::Key(code)))
 }

@@ -1,0 +1,59 @@
+//! The bundled games' playthroughs, run both ways.
+
+use std::path::Path;
+
+use super::{FastPath, World};
+use crate::cartridge::{Cartridge, bundled_names};
+use crate::cpu::Model;
+use crate::cpu::baker::image;
+use crate::device::event::Event;
+
+/// Comparing two whole machines takes longer than running a frame.
+const FRAMES_BETWEEN_STATES: u64 = 50;
+
+fn check_playthroughs(most_frames: u64) {
+    let mut checked = 0;
+    for name in bundled_names() {
+        let cartridge = Cartridge::bundled(name).unwrap();
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/playthroughs/{name}.ron"));
+        if cartridge.model() == Model::Baker && path.exists() {
+            let events: Vec<(u64, Event)> = ron::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
+            check_game(name, &cartridge, &events, most_frames);
+            checked += 1;
+        }
+    }
+    assert!(checked > 0);
+}
+
+fn check_game(name: &str, cartridge: &Cartridge, events: &[(u64, Event)], most_frames: u64) {
+    let program = image::read(&cartridge.program().image().unwrap()).unwrap().instructions;
+    let mut fast_path = FastPath::new(&program);
+    let [mut plain, mut fast] = [(); 2].map(|()| World::with_screen(cartridge.info().screen));
+    for frame in 0..=events.last().unwrap().0.min(most_frames) {
+        let events: Vec<Event> =
+            events.iter().filter(|(at, _)| *at == frame).map(|(_, event)| event.clone()).collect();
+        let play = |world: &mut World, fast_path| {
+            world
+                .devices
+                .input
+                .begin_frame(frame, &events, |event, input| world.machine.notice(event, input));
+            let ending = world.frame(&program, cartridge.assets(), 1_000_000, fast_path);
+            world.devices.input.end_frame(true);
+            world.devices.frame += 1;
+            ending
+        };
+        assert_eq!(play(&mut fast, Some(&mut fast_path)), play(&mut plain, None), "{name}, frame {frame}");
+        assert!(frame % FRAMES_BETWEEN_STATES != 0 || fast.bytes() == plain.bytes(), "{name}, frame {frame}");
+    }
+}
+
+#[test]
+fn games_begin_as_the_plain_interpreter_runs_them() {
+    check_playthroughs(600);
+}
+
+#[test]
+#[ignore = "slow; run it after a change to the fast path"]
+fn whole_games_play_as_the_plain_interpreter_runs_them() {
+    check_playthroughs(u64::MAX);
+}
