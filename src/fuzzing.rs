@@ -40,7 +40,7 @@ pub fn feed(target: &str, bytes: &[u8]) {
     match target {
         "cartridge" if bytes.starts_with(b"\x89PNG") => check(Cartridge::from_bytes("a.png", bytes)),
         "cartridge" => check(Cartridge::from_bytes("a.png", &png_around(bytes))),
-        "sound" => feed_asset("a.sound", bytes, r#"sounds: ["a.sound"]"#, "sig %sfx%, 0\nsig %music%, 0"),
+        "sound" => feed_sound(bytes),
         "map" => feed_map(bytes),
         "state" => feed_state(bytes),
         "replay" => feed_replay(bytes),
@@ -93,6 +93,12 @@ fn feed_asset(name: &str, bytes: &[u8], fields: &str, program: &str) {
         (name, bytes),
     ];
     check(Cartridge::from_files(files.map(|(name, bytes)| (PathBuf::from(name), bytes.to_vec()))));
+}
+
+/// The file's length picks what is played.
+fn feed_sound(bytes: &[u8]) {
+    let program = format!("sig %{}%, {}", ["sfx", "music"][bytes.len() % 2], 1 + bytes.len() / 2 % 3);
+    feed_asset("a.sound", bytes, r#"sounds: ["a.sound"]"#, &program);
 }
 
 fn feed_map(bytes: &[u8]) {

@@ -57,7 +57,7 @@ fn flags_outrank_the_header() {
 #[test]
 fn a_replay_brings_its_saved_data_and_may_be_saved_by_any_editor() {
     let (folder, printed) = recorded();
-    edit(&folder, "saved_data: ([])", "saved_data: ([Int(1000000)])");
+    edit(&folder, "saved_data: []", "saved_data: [Int(1000000)]");
     let text = format!("\u{feff}// [mine]\n{}", String::from_utf8(folder.read("run.ron")).unwrap());
     let utf16: Vec<u8> = text.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let again = folder.write("run.ron", utf16).output(&words("dice.basm --headless --input run.ron"));

@@ -16,7 +16,7 @@ fn states_of_version_1_go_on_as_they_did() {
         assert_eq!((console.frames(), console.held().len()), (12, 1));
         checksum(&play(&mut console, &vec![Vec::new(); 60]))
     });
-    assert_eq!(checksums.collect::<Vec<_>>(), ["A", "B", "C", "D"]);
+    assert_eq!(checksums.collect::<Vec<_>>(), ["2926561a", "95c6f460", "95c6f460", "95c6f460"]);
 }
 
 #[test]
@@ -24,5 +24,5 @@ fn a_replay_of_version_1_plays_as_it_did() {
     let cartridge = Cartridge::open(format_sample("state-1/baker.cart.png")).unwrap();
     let replay = Replay::read(&format_sample("replay-1.ron")).unwrap();
     assert_eq!(replay.mismatch(&cartridge), None);
-    assert_eq!(checksum(&watch(&replay, &cartridge)), "E");
+    assert_eq!(checksum(&watch(&replay, &cartridge)), "5b4dc91b");
 }

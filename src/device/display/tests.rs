@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::map::TileError;
 use super::*;
 use crate::device::picture::snapshot;
 
