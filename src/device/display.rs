@@ -125,6 +125,7 @@ impl Display {
         canvas.work
     }
 
+    #[inline]
     pub fn pixel(&mut self, x: i32, y: i32, color: Color) -> Work {
         self.draw(|canvas| canvas.pixel(x, y, color))
     }

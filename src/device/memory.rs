@@ -70,6 +70,12 @@ impl<const LIMIT: usize> Cells<LIMIT> {
         &mut self.0[index]
     }
 
+    /// The cells up to the last one written.
+    #[inline(always)]
+    pub fn written_mut(&mut self) -> &mut [Value] {
+        &mut self.0
+    }
+
     #[inline]
     pub fn fill(&mut self, first: impl Into<i128>, count: u32, value: Value) -> Result<(), NoSuchCell> {
         let range = Self::range(first.into(), count)?;

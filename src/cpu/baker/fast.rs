@@ -11,13 +11,17 @@
 mod cache;
 mod execute;
 mod link;
+mod numbers;
 mod op;
+mod operands;
+mod operations;
 mod places;
 mod recorder;
 mod shadow;
 mod signals;
 #[cfg(test)]
 mod tests;
+mod thread;
 mod translate;
 
 use super::instruction::Instruction;

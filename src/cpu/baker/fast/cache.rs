@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::op::{Code, FIRST_CONSTANT, Op, Register, ZERO};
+use super::op::{FIRST_CONSTANT, Op, REGISTERS, Register, Registers, ZERO};
+use super::operations::Code;
 use super::shadow::{Region, Shadow};
+use super::thread::{Step, Thread};
 use crate::cpu::baker::instruction::{Condition, Instruction};
 
-const REGISTERS: usize = 1 << Register::BITS;
 /// Leaves more constants spare than a recording can need to come to its end.
 const MOST_CONSTANTS: usize = REGISTERS - FIRST_CONSTANT as usize - 64;
 /// About what one entry of a map takes, or the allocator's share of a snapshot.
@@ -33,8 +34,10 @@ pub(super) enum Approach {
 
 pub(super) struct Cache {
     pub ops: Vec<Op>,
+    /// The operations of all finished recordings, ready to run.
+    pub thread: Thread,
     pub snapshots: Vec<Snapshot>,
-    pub registers: Box<[u64; REGISTERS]>,
+    pub registers: Box<Registers>,
     /// By instruction, the operation that goes on from there with an empty shadow, or 0.
     pub entries: Vec<u32>,
     /// The snapshots at which other paths may join.
@@ -50,6 +53,7 @@ impl Cache {
         Self {
             // No entry may be operation 0.
             ops: vec![Op::new(Code::Move)],
+            thread: Thread::default(),
             snapshots: Vec::new(),
             registers: vec![0; REGISTERS].try_into().expect("the length is the array's"),
             entries: vec![0; instructions],
@@ -95,7 +99,7 @@ impl Cache {
     }
 
     pub fn add_op(&mut self, op: Op) {
-        self.spend(size_of::<Op>());
+        self.spend(size_of::<Op>() + size_of::<Step>());
         self.ops.push(op);
     }
 

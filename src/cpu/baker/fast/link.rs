@@ -1,7 +1,8 @@
 //! Joins a recording to earlier code, so that loops close and branches meet with their values still in registers.
 
 use super::cache::Approach;
-use super::op::{Code, FIRST_CONSTANT, Op, Operand, Register, SPARE};
+use super::op::{FIRST_CONSTANT, Op, Operand, Register, SPARE};
+use super::operations::Code;
 use super::recorder::{Flow, Recorder};
 use super::shadow::{Place, Region, Shadow};
 use crate::cpu::baker::instruction::Type;
@@ -203,13 +204,15 @@ impl Recorder<'_> {
         let (writer, later) = self.cache.ops[first + written..].split_first_mut().expect("it was just found");
         let unaffected = self.cache.snapshots.partition_point(|snapshot| snapshot.op <= first + written);
         let snapshots = &mut self.cache.snapshots[unaffected..];
-        if later.iter().any(|op| [op.to, op.a, op.b].contains(&new))
+        if later.iter().any(|op| [op.to, op.a, op.b, op.c].contains(&new))
             || snapshots.iter().any(|snapshot| snapshot.shadow.registers().any(|used| used == new))
         {
             return false;
         }
         writer.to = new;
-        for register in later.iter_mut().flat_map(|op| [&mut op.a, &mut op.b]).filter(|used| **used == old) {
+        for register in
+            later.iter_mut().flat_map(|op| [&mut op.a, &mut op.b, &mut op.c]).filter(|used| **used == old)
+        {
             *register = new;
         }
         snapshots.iter_mut().for_each(|snapshot| snapshot.shadow.rename(old, new));

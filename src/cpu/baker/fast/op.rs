@@ -1,11 +1,14 @@
 //! The operations that recordings are made of, and the unboxed values that they work on.
 
+use super::operations::Code;
 use crate::cpu::baker::instruction::{Comparison, Type};
 use crate::device::Value;
 use crate::device::picture::Color;
 
 /// One of 65,536, so that reading one needs no check.
 pub(super) type Register = u16;
+pub(super) const REGISTERS: usize = 1 << Register::BITS;
+pub(super) type Registers = [u64; REGISTERS];
 
 /// Holds `$bp`, less its shadow's `shift`.
 pub(super) const BASE: Register = 0;
@@ -16,79 +19,12 @@ pub(super) const FIRST_TEMPORARY: Register = 2;
 pub(super) const FIRST_CONSTANT: Register = 1024;
 pub(super) const ZERO: Register = FIRST_CONSTANT;
 
-/// Marks an [`Op::exit`] as the number of a snapshot, not of an operation.
-pub(super) const UNRECORDED: u32 = 1 << 31;
-
-/// What an [`Op`] does. Unless it says otherwise, it works out `to` from `a` and `b`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Code {
-    Move,
-    Add,
-    Sub,
-    Mul,
-    DivInt,
-    RemInt,
-    DivAddr,
-    RemAddr,
-    AddFloat,
-    SubFloat,
-    MulFloat,
-    DivFloat,
-    RemFloat,
-    And,
-    Or,
-    Xor,
-    ShiftLeft,
-    ShiftRight,
-    Sqrt,
-    Floor,
-    IntToFloat,
-    AddrToFloat,
-    FloatToInt,
-    FloatToAddr,
-    IntToChar,
-
-    /// The three record a comparison, and then do as `Test`.
-    CompareInt,
-    CompareUnsigned,
-    CompareFloat,
-    /// Guards that the record is none of those in the mask `number`.
-    Test,
-
-    /// The three use slot `b + number`, which is known to be allowed. Every store takes its value from `a`.
-    LoadSlot,
-    StoreSlot,
-    EmptySlot,
-    /// The three first guard that slot `b + number` is well inside the frames.
-    LoadFrame,
-    StoreFrame,
-    CheckFrame,
-    /// The two use cell `number`.
-    LoadCell,
-    StoreCell,
-    /// The two use cell `number + b`, and guard that `b` is below a length, which is in `a` or `to`.
-    LoadItem,
-    StoreItem,
-    /// The two use pixel `b`.
-    LoadPixel,
-    StorePixel,
-    Key,
-    Push,
-    Pop,
-    /// Opens a call that returns to `number`.
-    Call,
-
-    /// Pays for `number` instructions and raises signal `a` on the real stack.
-    Signal,
-    /// Pays for `number` instructions and goes to `exit`, or to the `Rest` after it when fuel is short.
-    Jump,
-    /// Pays for `number` instructions and goes to the entry at the end of the innermost call.
-    Return,
-    /// A guard that always fails.
-    Leave,
-    /// Hands snapshot `exit` to the interpreter. Unlike a guard, it is never recorded from.
-    Rest,
-}
+/// Where to go on: the number of an operation, or one of the two below. A plain number keeps the handlers short.
+pub(super) type Exit = u32;
+/// Plus the number of a snapshot.
+pub(super) const UNRECORDED: Exit = 1 << 31;
+/// The operation that is running, once its request has been seen to.
+pub(super) const STAY: Exit = UNRECORDED - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Op {
@@ -98,14 +34,15 @@ pub(super) struct Op {
     pub to: Register,
     pub a: Register,
     pub b: Register,
+    pub c: Register,
     pub number: i32,
     /// Where a guard goes when it fails, which is before it has changed anything.
-    pub exit: u32,
+    pub exit: Exit,
 }
 
 impl Op {
     pub const fn new(code: Code) -> Self {
-        Self { code, kind: Type::Int, to: ZERO, a: ZERO, b: ZERO, number: 0, exit: 0 }
+        Self { code, kind: Type::Int, to: ZERO, a: ZERO, b: ZERO, c: ZERO, number: 0, exit: 0 }
     }
 
     pub fn storing(code: Code, value: Operand) -> Self {

@@ -1,6 +1,7 @@
 //! Brings slots, cells and stack values into registers, and puts them back. None of it changes what the shadow means.
 
-use super::op::{BASE, Code, Op, Operand, ZERO};
+use super::op::{BASE, Op, Operand, ZERO};
+use super::operations::Code;
 use super::recorder::Recorder;
 use super::shadow::{Held, Place, is_well_inside_frames};
 use crate::cpu::baker::instruction::Type;

@@ -3,7 +3,8 @@
 use super::Progress;
 use super::cache::Cache;
 use super::execute::STRETCH;
-use super::op::{Code, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operand, Register, UNRECORDED, boxed, unbox};
+use super::op::{FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operand, Register, UNRECORDED, boxed, unbox};
+use super::operations::Code;
 use super::shadow::Shadow;
 use crate::cpu::baker::instruction::{Instruction, Type};
 use crate::cpu::baker::machine::Machine;
@@ -51,7 +52,7 @@ impl<'a> Recorder<'a> {
         snapshot: u32,
     ) -> Self {
         let snapshot = &mut cache.snapshots[snapshot as usize];
-        cache.ops[snapshot.op].exit = cache.ops.len() as u32;
+        cache.thread.redirect(snapshot.op, cache.ops.len() as u32);
         let shadow = std::mem::take(&mut snapshot.shadow);
         Self::new(cache, machine, program, shadow)
     }
@@ -80,6 +81,12 @@ impl<'a> Recorder<'a> {
     /// Runs the program for as long as the recording lasts.
     #[inline(never)]
     pub fn record(mut self, bus: &mut Bus<'_>) -> Progress {
+        let progress = self.follow(bus);
+        self.cache.thread.extend(&self.cache.ops);
+        progress
+    }
+
+    fn follow(&mut self, bus: &mut Bus<'_>) -> Progress {
         let mut progress = Ok(None);
         for _ in 0..LONGEST_RECORDING {
             let Some(&instruction) = self.program.get(self.shadow.next as usize) else { break };

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::op::{Code, Op, Operand, ZERO};
+use super::op::{Op, Operand, ZERO};
+use super::operations::Code;
 use super::recorder::Recorder;
 use super::shadow::Place;
 use crate::cpu::baker::instruction::Type;
@@ -56,6 +57,7 @@ impl Recorder<'_> {
             "load_item" => self.array().and_then(|cells| self.load_item(2, cells, memory))?,
             "store" => return self.store_item(1, EVERY_CELL).map(|()| None),
             "store_item" => return self.array().and_then(|cells| self.store_item(3, cells)).map(|()| None),
+            "pixel" => return self.plot().map(|()| None),
             _ => return None,
         };
         Some(Some(result))
@@ -91,6 +93,15 @@ impl Recorder<'_> {
         Some(self.compute(code, result, value.register, ZERO))
     }
 
+    fn plot(&mut self) -> Option<()> {
+        let ((x, _), (y, _)) = (self.whole(2)?, self.whole(1)?);
+        let color = self
+            .load_stacked(0)
+            .filter(|color| matches!(color.kind, Type::Color | Type::Int | Type::Addr))?;
+        self.emit(Op { b: x.register, c: y.register, ..Op::storing(Code::Plot, color) });
+        Some(())
+    }
+
     /// The cells that the last two arguments describe, if both are constants and all the cells exist.
     fn array(&mut self) -> Option<Range<i32>> {
         let ((array, first), (items, length)) = (self.whole(1)?, self.whole(0)?);
@@ -106,7 +117,7 @@ impl Recorder<'_> {
         }
         self.store(|place| is_among(place, &cells));
         let length = self.cache.constant(cells.len() as u64);
-        let op = Op { a: length, b: index.register, number: cells.start, ..Op::new(Code::LoadItem) };
+        let op = Op { b: index.register, c: length, number: cells.start, ..Op::new(Code::LoadItem) };
         Some(self.compute_guarded(op, Type::of(*memory.cell(cell as usize))))
     }
 
@@ -120,8 +131,8 @@ impl Recorder<'_> {
         self.release(|place| is_among(place, &cells));
         let length = self.cache.constant(cells.len() as u64);
         self.guard(Op {
-            to: length,
             b: index.register,
+            c: length,
             number: cells.start,
             ..Op::storing(Code::StoreItem, value)
         });

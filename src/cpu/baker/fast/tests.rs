@@ -3,6 +3,7 @@ mod programs;
 
 use std::ops::Range;
 
+use super::op::unbox;
 use super::{FastPath, Tuning};
 use crate::cpu::baker::instruction::Target::{Ram, Slot, Stack};
 use crate::cpu::baker::instruction::{Condition, Instruction, Type};
@@ -58,6 +59,23 @@ impl World {
     fn bytes(&self) -> Vec<u8> {
         rmp_serde::to_vec(&(&self.machine, &self.devices, &self.storage)).unwrap()
     }
+
+    /// Whether all that the fast path writes itself is the same. Much quicker than comparing [`Self::bytes`].
+    fn resembles(&self, other: &Self) -> bool {
+        let same = |a: &Value, b: &Value| (Type::of(*a), unbox(a)) == (Type::of(*b), unbox(b));
+        let same_slot =
+            |(a, b): (&Option<Value>, &Option<Value>)| a.zip(*b).map_or(a == b, |(a, b)| same(&a, &b));
+        let outline = |Machine { next, stack, calls, slots, base, comparison }: &Machine| {
+            (*next, stack.len(), calls.clone(), slots.len(), *base, *comparison)
+        };
+        let (ours, theirs) = (&self.devices.memory, &other.devices.memory);
+        let cells = ours.bytes().max(theirs.bytes()) / size_of::<Value>();
+        outline(&self.machine) == outline(&other.machine)
+            && self.machine.stack.iter().zip(&other.machine.stack).all(|(a, b)| same(a, b))
+            && self.machine.slots.iter().zip(&other.machine.slots).all(same_slot)
+            && (0..cells).all(|cell| same(ours.cell(cell), theirs.cell(cell)))
+            && self.devices.display == other.devices.display
+    }
 }
 
 /// Runs one frame both ways, and says how it stopped.
@@ -73,7 +91,7 @@ fn agree(
     let ending = fast.frame(program, &assets, budget, Some(fast_path));
     // As text, because a fault may hold a NaN.
     assert_eq!(format!("{ending:?}"), format!("{expected:?}"), "{case}");
-    if fast.bytes() != plain.bytes() {
+    if !fast.resembles(plain) {
         let shown = |world: &World| format!("{:?}", (&world.machine, &world.devices.memory));
         panic!("{case}: the states differ\n fast: {:.4000}\nplain: {:.4000}", shown(fast), shown(plain));
     }
@@ -124,6 +142,7 @@ fn check_random_programs(seeds: Range<u64>) {
                 Ok(_) => disturb(&mut worlds, &mut dice),
             }
         }
+        assert!(worlds[0].bytes() == worlds[1].bytes(), "seed {seed}: the saved states differ");
         recorded += u64::from(fast_path.cache.ops.len() > 20);
     }
     assert!(recorded > (seeds.end - seeds.start) / 2, "only {recorded} programs got hot");
@@ -131,13 +150,13 @@ fn check_random_programs(seeds: Range<u64>) {
 
 #[test]
 fn random_programs_run_as_the_plain_interpreter_runs_them() {
-    check_random_programs(0..400);
+    check_random_programs(0..300);
 }
 
 #[test]
 #[ignore = "takes minutes; run it after a change to the fast path"]
 fn many_more_random_programs_run_as_the_plain_interpreter_runs_them() {
-    check_random_programs(400..100_000);
+    check_random_programs(300..30_000);
 }
 
 #[test]

@@ -3,10 +3,10 @@
 //! An instruction first reads its operands and emits its guards, none of which changes what the shadow means, and
 //! only then takes and puts. So a failed guard, like a `None` here, leaves the whole instruction to the interpreter.
 
-use super::op::{BASE, Code, Op, Operand, RECORDS, UNRECORDED, ZERO, record_bit};
+use super::op::{BASE, Op, Operand, RECORDS, UNRECORDED, ZERO, record_bit};
+use super::operations::Code;
 use super::recorder::{Flow, Recorder};
 use super::shadow::{Place, Shadow};
-use crate::cpu::baker::arithmetic::{calculate, cast};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Target, Type};
 use crate::cpu::baker::machine::{CURSOR_SLOT, FIRST_FRAME_SLOT, SLOT_LIMIT};
 use crate::device::Value;
@@ -105,55 +105,6 @@ impl Recorder<'_> {
             _ => return None,
         };
         (by.saturating_add(self.shadow.shift.into()).unsigned_abs() < SLOT_LIMIT as u64).then_some(by as i32)
-    }
-
-    fn calculate(&mut self, operator: Operator, left: Operand, right: Operand) -> Option<Operand> {
-        use Operator::{Add, Div, Mul, Rem, Sub};
-        if let Some((left, right)) = self.value_of(left).zip(self.value_of(right)) {
-            return Some(self.constant(calculate(operator, left, right).ok()?));
-        }
-        let code = match (left.kind, operator) {
-            (kind, _) if kind != right.kind => return None,
-            (Type::Int | Type::Addr, Add) => Code::Add,
-            (Type::Int | Type::Addr, Sub) => Code::Sub,
-            (Type::Int | Type::Addr, Mul) => Code::Mul,
-            (Type::Int, Div) => Code::DivInt,
-            (Type::Int, Rem) => Code::RemInt,
-            (Type::Addr, Div) => Code::DivAddr,
-            (Type::Addr, Rem) => Code::RemAddr,
-            (Type::Float, Add) => Code::AddFloat,
-            (Type::Float, Sub) => Code::SubFloat,
-            (Type::Float, Mul) => Code::MulFloat,
-            (Type::Float, Div) => Code::DivFloat,
-            (Type::Float, Rem) => Code::RemFloat,
-            (Type::Bool | Type::Color | Type::Char, _) => return None,
-        };
-        let may_be_zero = !right.is_constant() || right.register == ZERO;
-        Some(if matches!(operator, Div | Rem) && left.kind != Type::Float && may_be_zero {
-            self.compute_guarded(Op { a: left.register, b: right.register, ..Op::new(code) }, left.kind)
-        } else {
-            self.compute(code, left.kind, left.register, right.register)
-        })
-    }
-
-    fn cast(&mut self, value: Operand, to: Type) -> Operand {
-        use Type::{Addr, Char, Color, Float, Int};
-        if let Some(value) = self.value_of(value) {
-            return self.constant(cast(value, to));
-        }
-        let (code, mask) = match (value.kind, to) {
-            (Int | Addr | Color, Int | Addr) | (Char, Int) => return Operand { kind: to, ..value },
-            (Int | Addr, Color) => (Code::And, 0xff_ffff),
-            (Addr, Char) => (Code::And, 0xff),
-            (Int, Char) => (Code::IntToChar, 0),
-            (Int, Float) => (Code::IntToFloat, 0),
-            (Addr, Float) => (Code::AddrToFloat, 0),
-            (Float, Int) => (Code::FloatToInt, 0),
-            (Float, Addr) => (Code::FloatToAddr, 0),
-            _ => return value,
-        };
-        let mask = self.cache.constant(mask);
-        self.compute(code, to, value.register, mask)
     }
 
     fn swap(&mut self, a: Target, b: Target, memory: &Memory) -> Option<()> {

@@ -8,9 +8,6 @@ use crate::cpu::Model;
 use crate::cpu::baker::image;
 use crate::device::event::Event;
 
-/// Comparing two whole machines takes longer than running a frame.
-const FRAMES_BETWEEN_STATES: u64 = 50;
-
 fn check_playthroughs(most_frames: u64) {
     let mut checked = 0;
     for name in bundled_names() {
@@ -43,8 +40,9 @@ fn check_game(name: &str, cartridge: &Cartridge, events: &[(u64, Event)], most_f
             ending
         };
         assert_eq!(play(&mut fast, Some(&mut fast_path)), play(&mut plain, None), "{name}, frame {frame}");
-        assert!(frame % FRAMES_BETWEEN_STATES != 0 || fast.bytes() == plain.bytes(), "{name}, frame {frame}");
+        assert!(fast.resembles(&plain), "{name}, frame {frame}");
     }
+    assert!(fast.bytes() == plain.bytes(), "{name}: the saved states differ");
 }
 
 #[test]

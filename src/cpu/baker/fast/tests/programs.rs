@@ -48,9 +48,15 @@ impl Dice {
             // Slots far up make each comparison of two machines slow.
             Type::Addr if (65_535..1 << 32).contains(&whole) && !self.one_in(40) => Value::Addr(1),
             Type::Addr => Value::Addr(whole as u64),
-            Type::Float if self.one_in(12) => {
-                Value::Float(self.pick(&[f64::NAN, f64::INFINITY, -0.0, 0.499_999_999_999_999_94, -1e19]))
-            }
+            Type::Float if self.one_in(12) => Value::Float(self.pick(&[
+                f64::NAN,
+                f64::INFINITY,
+                -0.0,
+                0.499_999_999_999_999_94,
+                -1e19,
+                1e19,
+                4_503_599_627_370_497.0,
+            ])),
             Type::Float => Value::Float(whole as f64 / 2.0 - 2.0),
             Type::Bool => Value::Bool(whole % 2 == 0),
             Type::Color => Value::Color(Color::from_hex(whole as u32)),
@@ -195,6 +201,11 @@ impl Writer<'_> {
             5 => self.item(Some(Type::Int)),
             6 => self.any_signal(),
             7 => self.index_by_base(),
+            8 if self.dice.one_in(2) => {
+                [Type::Int, Type::Addr, Type::Int].into_iter().for_each(|kind| self.expression(kind, 0));
+                self.code.extend(self.dice.one_in(2).then_some(Instruction::Cast(Stack, Type::Color)));
+                self.raise("pixel");
+            }
             9 => self.repeat(depth - 1),
             10 => {
                 // A value waits on the stack while other things happen.
