@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::picture::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+// A whole word for the tag puts every payload in the second word, so that a value is copied in aligned pieces.
+#[repr(u64)]
 pub(crate) enum Value {
     Addr(u64),
     Bool(bool),

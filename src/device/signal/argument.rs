@@ -20,12 +20,12 @@ pub(super) trait Argument: Sized {
 }
 
 #[inline]
-pub(super) fn read<T: Argument>(name: &str, value: Value) -> Result<T, Refusal> {
-    T::read(value).ok_or_else(|| wrong(name, T::wanted, value))
+pub(super) fn read<T: Argument>(name: &str, value: &Value) -> Result<T, Refusal> {
+    T::read(*value).ok_or_else(|| wrong(name, T::wanted, value))
 }
 
 #[cold]
-fn wrong(name: &str, wanted: fn() -> String, value: Value) -> Refusal {
+fn wrong(name: &str, wanted: fn() -> String, value: &Value) -> Refusal {
     Refusal(format!("`{name}` must be {}, not {value}", wanted()))
 }
 

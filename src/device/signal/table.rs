@@ -32,7 +32,7 @@ macro_rules! rows {
                 parameters: PARAMETERS,
                 result: <Answered as Answer>::KIND,
                 run: |#[allow(unused_variables)] $bus, arguments| {
-                    let &[$($parameter),*] = arguments else {
+                    let [$($parameter),*] = arguments else {
                         return Err(argument::missing(PARAMETERS, arguments.len()));
                     };
                     $(let $parameter: $type = argument::read(stringify!($parameter), $parameter)?;)*
@@ -169,7 +169,7 @@ rows! { bus;
 
     load(cell: i64) -> Value { bus.devices.memory.load(cell)? }
     store(cell: i64, value: Value) { bus.devices.memory.store(cell, value)? }
-    load_float(cell: i64) -> f64 { argument::read("cell", bus.devices.memory.load(cell)?)? }
+    load_float(cell: i64) -> f64 { argument::read("cell", &bus.devices.memory.load(cell)?)? }
     store_float(cell: i64, value: f64) { bus.devices.memory.store(cell, Value::Float(value))? }
     load_item(index: i64, array: i64, length: u32) -> Value { bus.devices.memory.load(item(index, array, length)?)? }
     store_item(index: i64, value: Value, array: i64, length: u32) {
