@@ -117,16 +117,14 @@ impl Canvas<'_> {
         }
         let (length, skipped) = ((columns.end - columns.start) as usize, columns.start - x);
         self.work += 2 + (rows.end - rows.start) as Work * (length as Work + 2) / 6;
-        let is_plain = scale == 1 && walk.right == 1 && style.tint.is_none();
+        let is_plain = scale == 1 && walk.right.abs() == 1 && style.tint.is_none();
         for row in rows {
             let line = &mut self.pixels[row as usize * self.stride + columns.start as usize..][..length];
             if is_plain {
-                let source =
-                    &sprite.pixels[(walk.start + (row - y) * walk.down + skipped) as usize..][..length];
-                for at in 0..length {
-                    if source[at] != TRANSPARENT {
-                        line[at] = Color::from_hex(source[at]);
-                    }
+                let first = (walk.start + (row - y) * walk.down + skipped * walk.right) as usize;
+                match walk.right {
+                    1 => overlay(line, sprite.pixels[first..][..length].iter()),
+                    _ => overlay(line, sprite.pixels[first + 1 - length..=first].iter().rev()),
                 }
                 continue;
             }
@@ -143,5 +141,14 @@ impl Canvas<'_> {
                 }
             }
         }
+    }
+}
+
+/// Writes every pixel, with no branch, so that the compiler can do several at a time.
+#[inline]
+fn overlay<'a>(line: &mut [Color], source: impl Iterator<Item = &'a u32>) {
+    for (pixel, &bits) in line.iter_mut().zip(source) {
+        let kept = if bits == TRANSPARENT { u32::MAX } else { 0 };
+        *pixel = Color::from_hex((pixel.hex() & kept) | (bits & !kept));
     }
 }
