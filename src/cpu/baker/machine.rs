@@ -166,6 +166,8 @@ impl Machine {
         self.stack.truncate(first);
         match outcome {
             Outcome::Nothing => Ok(None),
+            // Without an arm that reads a whole word, the compiler copies every result in slow, overlapping pieces.
+            Outcome::Result(Value::Int(int)) => self.push(Value::Int(int)).map(|()| None),
             Outcome::Result(value) => self.push(value).map(|()| None),
             Outcome::Stop(stop) => Ok(Some(stop)),
         }
