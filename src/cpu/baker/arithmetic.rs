@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::instruction::{Comparison, Operator, Type};
 use crate::device::Value;
+use crate::device::math::portable;
 use crate::device::picture::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -43,13 +44,14 @@ pub(super) fn calculate(operator: Operator, left: Value, right: Value) -> Result
     Ok(match (left, right) {
         (Value::Int(a), Value::Int(b)) => Value::Int(whole!(a, b)),
         (Value::Addr(a), Value::Addr(b)) => Value::Addr(whole!(a, b)),
-        (Value::Float(a), Value::Float(b)) => Value::Float(match operator {
+        // No program can tell two NaNs apart, but a save state holds their bits.
+        (Value::Float(a), Value::Float(b)) => Value::Float(portable(match operator {
             Operator::Add => a + b,
             Operator::Sub => a - b,
             Operator::Mul => a * b,
             Operator::Div => a / b,
             Operator::Rem => a % b,
-        }),
+        })),
         _ => return Err(ArithmeticError::NotNumbers(left, right)),
     })
 }

@@ -71,11 +71,11 @@ operations! { now, run;
     /// The two divide an `int` by `b`, which is 2 to the power of `number`.
     DivByPower { now.set((now.a::<i64>() + now.bias()) >> now.op.number) }
     RemByPower { now.set(((now.a::<i64>() + now.bias()) & (now.b::<i64>() - 1)) - now.bias()) }
-    AddFloat { now.set(now.a::<f64>() + now.b::<f64>()) }
-    SubFloat { now.set(now.a::<f64>() - now.b::<f64>()) }
-    MulFloat { now.set(now.a::<f64>() * now.b::<f64>()) }
-    DivFloat { now.set(now.a::<f64>() / now.b::<f64>()) }
-    RemFloat { now.set(now.a::<f64>() % now.b::<f64>()) }
+    AddFloat { now.set(portable(now.a::<f64>() + now.b::<f64>())) }
+    SubFloat { now.set(portable(now.a::<f64>() - now.b::<f64>())) }
+    MulFloat { now.set(portable(now.a::<f64>() * now.b::<f64>())) }
+    DivFloat { now.set(portable(now.a::<f64>() / now.b::<f64>())) }
+    RemFloat { now.set(portable(now.a::<f64>() % now.b::<f64>())) }
     And { now.set(now.a::<u64>() & now.b::<u64>()) }
     Or { now.set(now.a::<u64>() | now.b::<u64>()) }
     Xor { now.set(now.a::<u64>() ^ now.b::<u64>()) }

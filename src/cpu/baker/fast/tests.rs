@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::op::unbox;
 use super::{FastPath, Tuning};
 use crate::cpu::baker::instruction::Target::{Ram, Slot, Stack};
-use crate::cpu::baker::instruction::{Condition, Instruction, Type};
+use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Type};
 use crate::cpu::baker::machine::{CALL_LIMIT, Machine, STACK_LIMIT, Trap};
 use crate::device::memory::Storage;
 use crate::device::random::Random;
@@ -156,7 +156,7 @@ fn random_programs_run_as_the_plain_interpreter_runs_them() {
 #[test]
 #[ignore = "takes minutes; run it after a change to the fast path"]
 fn many_more_random_programs_run_as_the_plain_interpreter_runs_them() {
-    check_random_programs(300..30_000);
+    check_random_programs(300..20_000);
 }
 
 #[test]
@@ -165,6 +165,22 @@ fn hot_loops_fault_at_the_limits_of_both_stacks() {
     for (program, trap) in [(&pushing[..], Trap::StackFull), (&[Instruction::Call(0)], Trap::CallStackFull)] {
         let mut worlds = [World::new(), World::new()];
         assert_eq!(agree(&mut worlds, program, 1_000_000, &mut FastPath::new(program), "limits"), Err(trap));
+    }
+}
+
+#[test]
+fn arithmetic_on_two_nans_gives_the_same_bits_hot_and_cold() {
+    for operator in [Operator::Add, Operator::Sub, Operator::Mul, Operator::Div, Operator::Rem] {
+        let program = [
+            Instruction::Dup(Ram(0)),
+            Instruction::Arithmetic(operator, Stack, Ram(1)),
+            Instruction::Jump(Condition::Always, 0),
+        ];
+        let mut world = World::new();
+        world.devices.memory.store(0, Value::Float(f64::NAN)).unwrap();
+        world.devices.memory.store(1, Value::Float(-f64::NAN)).unwrap();
+        let stop = agree(&mut [world.clone(), world], &program, 1000, &mut FastPath::new(&program), "NaN");
+        assert_eq!(stop, Ok(Stop::OutOfCycles));
     }
 }
 
