@@ -274,10 +274,10 @@ CONST TO_VERDICT #2
 @poor_2
   IO TEXT #TEXT "I had something like this in hospital."
   STORE #PEN_Y u8
-  IO TEXT #TEXT "One ingredient is right."
+  IO TEXT #TEXT "One ingredient belongs."
   JMP @ask
 @poor_3
-  IO TEXT #TEXT "One right. Your cousin got two, and"
+  IO TEXT #TEXT "One belongs. Your cousin got two, and"
   STORE #PEN_Y u8
   IO TEXT #TEXT "your cousin is four years old."
   JMP @ask
@@ -296,7 +296,7 @@ CONST TO_VERDICT #2
   IO TEXT #TEXT "that you tried."
   JMP @ask
 @middling_3
-  IO TEXT #TEXT "Two right. It has a lovely... weight."
+  IO TEXT #TEXT "Two belong. It has a lovely... weight."
   STORE #PEN_Y u8
   IO TEXT #TEXT "Do put it down before you hurt yourself."
   JMP @ask
@@ -319,7 +319,7 @@ CONST TO_VERDICT #2
   IO TEXT #TEXT "far, and I had to marry him."
   JMP @ask
 @warm_3
-  IO TEXT #TEXT "Three right. I would serve this to guests."
+  IO TEXT #TEXT "Three belong. I would serve it to guests."
   STORE #PEN_Y u8
   IO TEXT #TEXT "Not ones I liked."
   JMP @ask

@@ -137,6 +137,13 @@ impl Game {
         }
     }
 
+    /// Picks up a high score that another window has set, so that a worse one here does not replace it.
+    pub fn refresh_saved_data(&mut self) {
+        if self.saver.refresh() && self.timeline.replay().is_none() {
+            self.timeline.set_saved_data(self.saver.latest().clone());
+        }
+    }
+
     /// Starts from the beginning, with what the game has saved.
     pub fn reset(&mut self, seed: u64) {
         self.timeline.reset(seed);

@@ -42,6 +42,15 @@ pub(crate) const HEIGHT: i32 = 270;
 /// For the part of a window that the picture does not fill.
 pub(crate) const BORDER: Color = paint::COCOA;
 
+/// Games name the console's buttons, so a player at the keyboard is told which keys they are.
+pub(crate) fn key_reminder(context: &Context<'_>) -> Option<String> {
+    let wanted =
+        labels::legend(context).into_iter().filter(|(name, _)| ["A", "B", "Start"].contains(&name.as_str()));
+    let keys: Vec<String> = wanted.map(|(name, key)| format!("{name} is {key}")).collect();
+    (context.device == Device::Keyboard && !keys.is_empty())
+        .then(|| format!("On your keyboard, {}", keys.join(", ")))
+}
+
 /// Which screens are open, and where the player is in each.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Ui {

@@ -104,7 +104,7 @@ impl Timeline {
         }
     }
 
-    fn set_saved_data(&mut self, data: SavedData) {
+    pub fn set_saved_data(&mut self, data: SavedData) {
         if data != self.console.options.saved_data {
             _ = self.change(Change::SavedData(data));
         }

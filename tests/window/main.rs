@@ -12,4 +12,5 @@ mod playing;
 mod remapping;
 mod sound;
 mod states;
+mod storing;
 mod troubles;

@@ -1,6 +1,7 @@
 //! Keeps a game's saved data on disk, without making a frame wait for it.
 
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -14,7 +15,14 @@ const REST: Duration = Duration::from_millis(500);
 #[derive(Default)]
 pub(in crate::app) struct Saver {
     latest: SavedData,
+    disk: Option<Arc<Mutex<Disk>>>,
     writer: Option<(Sender<SavedData>, JoinHandle<()>)>,
+}
+
+struct Disk {
+    file: SaveFile,
+    /// What this copy of the app last read or wrote.
+    known: SavedData,
 }
 
 impl Saver {
@@ -22,10 +30,18 @@ impl Saver {
     pub fn open(file: SaveFile, complain: impl Fn(Report) + Send + 'static) -> Result<Self, Report> {
         let latest = file.read()?;
         let (sender, changes) = mpsc::channel();
-        Ok(Self {
-            latest,
-            writer: Some((sender, thread::spawn(move || keep_writing(&file, &changes, complain)))),
-        })
+        let disk = Arc::new(Mutex::new(Disk { file, known: latest.clone() }));
+        let shared = Arc::clone(&disk);
+        let thread = thread::spawn(move || keep_writing(&shared, &changes, complain));
+        Ok(Self { latest, disk: Some(disk), writer: Some((sender, thread)) })
+    }
+
+    /// Takes on what another copy of the app has saved meanwhile, and says whether there was any.
+    pub fn refresh(&mut self) -> bool {
+        let Some(mut disk) = self.disk.as_ref().and_then(|disk| disk.try_lock().ok()) else { return false };
+        let Some(newer) = disk.file.read().ok().filter(|found| *found != disk.known) else { return false };
+        (self.latest, disk.known) = (newer.clone(), newer);
+        true
     }
 
     pub fn latest(&self) -> &SavedData {
@@ -49,13 +65,14 @@ impl Drop for Saver {
     }
 }
 
-fn keep_writing(file: &SaveFile, changes: &Receiver<SavedData>, complain: impl Fn(Report)) {
+fn keep_writing(disk: &Mutex<Disk>, changes: &Receiver<SavedData>, complain: impl Fn(Report)) {
     let (mut rested, mut is_failing) = (Instant::now(), false);
     while let Ok(mut data) = changes.recv() {
         while let Ok(newer) = changes.recv_timeout(rested.saturating_duration_since(Instant::now())) {
             data = newer;
         }
-        let failure = file.write(&data).err();
+        let Ok(mut disk) = disk.lock() else { return };
+        let failure = disk.file.write(&data).map(|()| disk.known = data).err();
         let was_failing = std::mem::replace(&mut is_failing, failure.is_some());
         failure.into_iter().filter(|_| !was_failing).for_each(&complain);
         rested = Instant::now() + REST;

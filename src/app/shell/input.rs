@@ -3,6 +3,7 @@
 use super::Shell;
 use crate::MouseButton;
 use crate::app::controls::{self, Source};
+use crate::app::game::Game;
 use crate::app::gamepads::{PadId, Report};
 use crate::app::keyboard::KeyPress;
 use crate::app::navigation::{self, Repeat};
@@ -84,7 +85,9 @@ impl Shell {
     pub fn focus(&mut self, is_focused: bool) {
         self.is_focused = is_focused;
         self.needs_redraw = true;
-        if !is_focused {
+        if is_focused {
+            self.game.iter_mut().for_each(Game::refresh_saved_data);
+        } else {
             // Their releases go to the other window. A pad's still come here.
             self.release_all(|source| !matches!(source, Source::Pad(..)));
         }

@@ -12,7 +12,7 @@ use crate::app::loader::{Found, Loaded, Origin, Purpose};
 use crate::app::recent;
 use crate::app::shelf::Shelf;
 use crate::app::states::States;
-use crate::app::ui::Message;
+use crate::app::ui::{self, Message};
 use crate::cartridge::{Cartridge, LoadError};
 use crate::console::SaveFile;
 
@@ -91,7 +91,18 @@ impl Shell {
             (Ok(cartridge), Purpose::Open | Purpose::Continue) => {
                 self.remember(&origin);
                 self.put_game_away();
+                let is_from_shelf = self.game.is_none() && !self.shelf.entries().is_empty();
+                let names_a = cartridge
+                    .info()
+                    .controls
+                    .iter()
+                    .any(|(input, _)| input.split(' ').any(|word| word == "A"));
                 self.start(origin, cartridge);
+                if let Some(reminder) =
+                    self.with_context(ui::key_reminder).filter(|_| is_from_shelf && names_a)
+                {
+                    self.tell(reminder);
+                }
                 if purpose == Purpose::Continue {
                     self.continue_game();
                 }

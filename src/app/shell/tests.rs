@@ -115,6 +115,14 @@ fn a_pad_alone_goes_from_the_shelf_to_a_game_and_back() {
 }
 
 #[test]
+fn a_game_started_with_the_keyboard_tells_where_its_buttons_are() {
+    let mut couch = Couch::new(None);
+    couch.shell.navigate(Input::Press(crate::app::ui::Press::Confirm));
+    couch.wait_for(|shell| shell.game.is_some());
+    assert!(couch.shell.notices.texts().contains(&"On your keyboard, A is Z, B is X, Start is Enter".into()));
+}
+
+#[test]
 fn a_pad_alone_rebinds_a_button() {
     let mut couch = Couch::new(Some(MIRROR));
     couch.tap(&[Mode, DPadUp, DPadUp, DPadUp, DPadUp, DPadUp, South, DPadDown]);

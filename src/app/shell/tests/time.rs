@@ -80,6 +80,14 @@ fn a_damaged_or_empty_slot_is_refused_in_words_and_changes_nothing() {
 }
 
 #[test]
+fn a_state_that_cannot_be_written_is_told_of() {
+    let mut couch = Couch::new(Some(CLOCK));
+    fs::write(couch.folder.path().join("states"), "in the way").unwrap();
+    couch.hotkey(Hotkey::SaveState);
+    couch.is_told("Slot 1 is not saved");
+}
+
+#[test]
 fn the_shelf_offers_to_continue_a_game_that_was_left() {
     let mut couch = Couch::new(None);
     let frames = |shell: &Shell| shell.game.as_ref().map(|game| game.console().frames());
