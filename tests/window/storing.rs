@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::desktop::{Desktop, wait_for, wait_until};
+use crate::programs::*;
 use crate::running::SETTINGS;
 
 /// Counts the key changes of all its runs, and prints the count at each.
@@ -33,7 +34,9 @@ fn two_copies_of_one_game_build_on_each_others_saved_data() {
 #[test]
 fn a_kill_during_a_write_leaves_the_old_settings_saved_data_and_state() {
     let desktop = Desktop::new();
-    let source = "pause\nsig %save%, 0, saved(0) + 1\nloop!\npause\nend!";
+    // PulseAudio's shared memory counts as a file, and would take the blow.
+    desktop.write("home/.asoundrc", "pcm.!default { type hw; card 31 }\n");
+    let source = &program(&(fill(BLUE) + "pause\nsig %save%, 0, saved(0) + 1\nloop!\npause\nend!"));
     let mut app = desktop.play(source);
     app.tap("x F5");
     let data = desktop.path("home/.local/share/bakebox");
@@ -44,7 +47,7 @@ fn a_kill_during_a_write_leaves_the_old_settings_saved_data_and_state() {
     {
         let before = fs::read(&file).unwrap();
         let mut app = desktop.play(source);
-        app.shows(0);
+        app.shows(BLUE);
         let limits = ["--fsize=10", "--core=0", &format!("--pid={}", app.process.0.id())];
         assert!(desktop.command("prlimit").args(limits).status().unwrap().success());
         app.tap(keys);
