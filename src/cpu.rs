@@ -62,8 +62,10 @@ pub(crate) struct ImageFormat {
     pub extension: &'static str,
     /// Whether a file of any name is surely in this format.
     pub recognise: fn(&[u8]) -> bool,
-    pub read: fn(&[u8]) -> Result<Arc<dyn Program>, ImageError>,
+    pub read: ImageReader,
 }
+
+type ImageReader = fn(&[u8]) -> Result<Arc<dyn Program>, ImageError>;
 
 /// Why an image cannot be read or written, in words that follow its file's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -13,6 +13,8 @@ const VERSION: u32 = 1;
 const LONGEST_NAME: usize = 100;
 const LONGEST_DESCRIPTION: usize = 1000;
 const MOST_CONTROLS: usize = 16;
+const MOST_BYTES: usize = 1 << 20;
+const MOST_SOUND_FILES: usize = 4096;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -65,7 +67,16 @@ impl Manifest {
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
+        if bytes.len() > MOST_BYTES {
+            return Err(Report::about(name, "it is past the limit of 1 MiB"));
+        }
         let manifest: Self = parse_versioned_ron(name, bytes, VERSION)?;
+        if manifest.sounds.len() > MOST_SOUND_FILES {
+            return Err(Report::about(
+                name,
+                format!("`sounds` is past the limit of {MOST_SOUND_FILES} files"),
+            ));
+        }
         if let Some((width, height)) = manifest.screen {
             screen_size(width, height).map_err(|cause| Report::about(name, cause))?;
         }

@@ -90,7 +90,7 @@ impl Medium {
         let untitled = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned();
         let refuse = |cause: &dyn std::fmt::Display| Report::about(path.display(), cause);
         if packed::is_png(&bytes) {
-            let files = Files::in_memory(packed::read(&bytes).map_err(|cause| refuse(&cause))?);
+            let files = packed::read(&bytes).map_err(|cause| refuse(&cause))?;
             let game = Self::folder(files, Path::new("")).map_err(|error| error.report.inside(path))?;
             return Ok(Self { untitled, container: Some(path.to_owned()), ..game });
         }

@@ -4,9 +4,7 @@
 //! names to contents. The files are those of a game's folder, with the program as an image where its CPU has one.
 //! PNG's CRC and zlib's checksum both cover it.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use miniz_oxide::inflate::TINFLStatus;
 use serde_bytes::ByteBuf;
@@ -54,7 +52,7 @@ fn unpack(png: &[u8]) -> Result<Vec<u8>, PackError> {
     })
 }
 
-pub(super) fn read(png: &[u8]) -> Result<Vec<(PathBuf, Cow<'static, [u8]>)>, PackError> {
+pub(super) fn read(png: &[u8]) -> Result<Files, PackError> {
     let archive = unpack(png)?;
     rmp::decode::read_map_len(&mut archive.as_slice())
         .ok()
@@ -63,7 +61,7 @@ pub(super) fn read(png: &[u8]) -> Result<Vec<(PathBuf, Cow<'static, [u8]>)>, Pac
     let files: BTreeMap<String, ByteBuf> = rmp_serde::from_slice(&archive).map_err(|_| PackError::Damaged)?;
     // Names are spelt as the manifest spells them, so they are looked up as its names are.
     let locate = |name: &str| Files::in_memory([]).locate("".as_ref(), name);
-    Ok(files.into_iter().map(|(name, bytes)| (locate(&name), bytes.into_vec().into())).collect())
+    Ok(Files::in_memory(files.into_iter().map(|(name, bytes)| (locate(&name), bytes.into_vec().into()))))
 }
 
 fn game_chunk(png: &[u8]) -> Result<&[u8], PackError> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
@@ -74,6 +75,8 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
 #[derive(Debug, Default)]
 pub(crate) struct Files {
     memory: Option<BTreeMap<PathBuf, Cow<'static, [u8]>>>,
+    /// The paths in `memory`, by their lower-case spelling.
+    spellings: BTreeMap<OsString, PathBuf>,
     bytes_read: usize,
     asked_for: Vec<PathBuf>,
 }
@@ -84,7 +87,10 @@ impl Files {
     }
 
     pub fn in_memory(files: impl IntoIterator<Item = (PathBuf, Cow<'static, [u8]>)>) -> Self {
-        Self { memory: Some(files.into_iter().collect()), ..Self::default() }
+        let files: BTreeMap<PathBuf, _> = files.into_iter().collect();
+        let spellings =
+            files.keys().rev().map(|path| (path.as_os_str().to_ascii_lowercase(), path.clone())).collect();
+        Self { memory: Some(files), spellings, ..Self::default() }
     }
 
     /// The path that `written` means in `folder`. Backslashes and letter case are forgiven, as on Windows.
@@ -93,11 +99,10 @@ impl Files {
         match &self.memory {
             Some(files) => {
                 let path = without_dots(&path);
-                let same = |known: &&PathBuf| known.as_os_str().eq_ignore_ascii_case(&path);
                 if files.contains_key(&path) {
                     path
                 } else {
-                    files.keys().find(same).cloned().unwrap_or(path)
+                    self.spellings.get(&path.as_os_str().to_ascii_lowercase()).cloned().unwrap_or(path)
                 }
             }
             None if path.exists() => path,

@@ -111,6 +111,19 @@ fn a_compression_bomb_is_refused() {
 }
 
 #[test]
+fn endless_lists_of_files_are_refused() {
+    let sounds = format!("(sounds: [{}])", "\"a\",".repeat(4097));
+    for (manifest, source, limit) in [
+        ("()".to_owned(), "include! std/index\n".repeat(16_385), "16384 includes"),
+        (sounds, String::new(), "4096 files"),
+        (format!("(){}", " ".repeat(1 << 20)), String::new(), "1 MiB"),
+    ] {
+        let packed = forged(1, &archive(&[("cart.ron", &manifest), ("main.basm", &source)]));
+        assert_mentions(&Cartridge::from_bytes("a.png", &packed).unwrap_err().to_string(), &["a.png", limit]);
+    }
+}
+
+#[test]
 fn a_packed_cartridge_reads_no_file() {
     let folder = Folder::new();
     folder.write("secret.basm", "sig %print%, 1234");

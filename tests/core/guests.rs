@@ -30,7 +30,7 @@ fn fault(name: &str, source: &str) -> String {
 
 #[track_caller]
 fn refusal(name: &str, contents: impl AsRef<[u8]>) -> String {
-    Cartridge::from_bytes(name, contents.as_ref()).err().expect("a refusal").to_string()
+    Cartridge::from_bytes(name, contents.as_ref()).unwrap_err().to_string()
 }
 
 #[test]

@@ -15,6 +15,8 @@ use crate::source::{self, Diagnostic, Diagnostics, FileError, Files, Fragment, S
 
 static STD: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/std");
 const EXTENSION: &str = "basm";
+/// Each one asks the disk, even for a file that is already in.
+const MOST_INCLUDES: usize = 16_384;
 
 /// The statements are `None` when a limit stopped the reading.
 pub(super) fn read(path: &Path, text: String, files: &mut Files) -> (Sources, Option<Block>, Diagnostics) {
@@ -29,6 +31,7 @@ pub(super) fn read(path: &Path, text: String, files: &mut Files) -> (Sources, Op
         program: Vec::new(),
         open: Vec::new(),
         counts: [0; 2],
+        includes: 0,
         gave_up: false,
     };
     reader.file(Shelf::Cartridge, path, text, 0);
@@ -53,6 +56,7 @@ struct Reader<'a> {
     open: Vec<Statement>,
     /// How many instructions and how many labels were read.
     counts: [usize; 2],
+    includes: usize,
     gave_up: bool,
 }
 
@@ -142,6 +146,14 @@ impl Reader<'_> {
     fn include(&mut self, shelf: Shelf, from: &Path, written: Fragment<'_>, depth: usize) -> Checked {
         if !self.open.is_empty() {
             return error(written.span(), "`include!` cannot be inside a block");
+        }
+        self.includes += 1;
+        if self.includes > MOST_INCLUDES {
+            self.gave_up = true;
+            return error(
+                written.span(),
+                format!("the program is past the limit of {MOST_INCLUDES} includes"),
+            );
         }
         let name = format!("{}.{EXTENSION}", written.text.trim_matches('"').replace('\\', "/"));
         let nearby = self.files(shelf).locate(from.parent().unwrap_or(Path::new("")), &name);

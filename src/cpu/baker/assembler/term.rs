@@ -237,7 +237,8 @@ impl Term {
     }
 
     pub fn bits(operator: BitOperator, a: Self, b: Self) -> Built {
-        let (name, fold): (&str, fn(i64, i64) -> Option<i64>) = match operator {
+        type Fold = fn(i64, i64) -> Option<i64>;
+        let (name, fold): (&str, Fold) = match operator {
             BitOperator::And => ("bit_and", |a, b| Some(a & b)),
             BitOperator::Or => ("bit_or", |a, b| Some(a | b)),
             BitOperator::Xor => ("bit_xor", |a, b| Some(a ^ b)),
