@@ -45,7 +45,8 @@ pub(super) struct Cache {
     constants: BTreeMap<u64, Register>,
     visits: Vec<u8>,
     approaches: Vec<Approach>,
-    bytes_left: usize,
+    capacity: usize,
+    spent: usize,
 }
 
 impl Cache {
@@ -61,16 +62,22 @@ impl Cache {
             constants: BTreeMap::from([(0, ZERO)]),
             visits: vec![0; instructions],
             approaches: Vec::new(),
-            bytes_left: capacity,
+            capacity,
+            spent: 0,
         }
     }
 
     pub fn is_full(&self) -> bool {
-        self.bytes_left == 0 || self.constants.len() > MOST_CONSTANTS
+        self.spent >= self.capacity || self.constants.len() > MOST_CONSTANTS
+    }
+
+    /// Whether the room that is left should go to one recording of each stretch, and none to further versions.
+    pub fn is_crowded(&self) -> bool {
+        self.spent > self.capacity / 4
     }
 
     pub fn spend(&mut self, bytes: usize) {
-        self.bytes_left = self.bytes_left.saturating_sub(bytes);
+        self.spent += bytes;
     }
 
     pub fn entry(&self, instruction: u32) -> Option<u32> {

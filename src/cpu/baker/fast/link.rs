@@ -58,7 +58,8 @@ impl Recorder<'_> {
             self.join(version, memory);
             return Flow::Ended;
         }
-        if versions.len() == MOST_VERSIONS {
+        // Every region has its own versions, so a long run of branches would take room by the square of its length.
+        if versions.len() == MOST_VERSIONS || (self.cache.is_crowded() && !closes_loop) {
             return self.go_to_entry();
         }
         if let Some(&latest) = versions.last() {

@@ -10,6 +10,7 @@ use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Type};
 use crate::cpu::baker::machine::{CALL_LIMIT, Machine, STACK_LIMIT, Trap};
 use crate::device::memory::Storage;
 use crate::device::random::Random;
+use crate::device::signal::Signal;
 use crate::device::{Assets, Bus, Devices, Outbox, Stop, Value};
 use programs::Dice;
 
@@ -182,6 +183,28 @@ fn arithmetic_on_two_nans_gives_the_same_bits_hot_and_cold() {
         let stop = agree(&mut [world.clone(), world], &program, 1000, &mut FastPath::new(&program), "NaN");
         assert_eq!(stop, Ok(Stop::OutOfCycles));
     }
+}
+
+#[test]
+fn a_loop_of_hundreds_of_branches_fits_in_the_cache() {
+    let (mut dice, mut program) = (Dice(Random::new(1)), Vec::new());
+    for _ in 0..300 {
+        let (counter, past) = (Ram(dice.below(100)), program.len() as u32 + 8);
+        program.extend([
+            Instruction::Push(Stack, Value::Int(0)),
+            Instruction::Push(Stack, Value::Int(1)),
+            Instruction::Sig(Signal::named("random").unwrap()),
+            Instruction::Mov(Slot(19), Stack),
+            Instruction::Cmp(Slot(19), Ram(100)),
+            Instruction::Jump(Condition::Equal, past),
+            Instruction::Dup(Slot(19)),
+            Instruction::Arithmetic(Operator::Add, counter, Stack),
+        ]);
+    }
+    program.push(Instruction::Jump(Condition::Always, 0));
+    let (mut worlds, mut fast_path) = ([World::new(), World::new()], FastPath::new(&program));
+    assert_eq!(agree(&mut worlds, &program, 5_000_000, &mut fast_path, "branches"), Ok(Stop::OutOfCycles));
+    assert!(fast_path.cache.is_crowded() && !fast_path.cache.is_full());
 }
 
 #[test]
