@@ -124,6 +124,17 @@ impl Cartridge {
         &self.0.files
     }
 
+    /// Refuses to have one of [`Self::files`] written over.
+    pub(crate) fn check_output(&self, path: &Path) -> Result<(), Report> {
+        let output = path.canonicalize().ok();
+        match output.is_some() && self.files().iter().any(|file| file.canonicalize().ok() == output) {
+            true => {
+                Err(Report::about(path.display(), "the game is built from that file, so it would be lost"))
+            }
+            false => Ok(()),
+        }
+    }
+
     pub(crate) fn model(&self) -> Model {
         self.0.model
     }

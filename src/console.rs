@@ -22,7 +22,7 @@ use crate::cpu::{Cpu, Fault};
 use crate::device::audio::SAMPLE_RATE;
 use crate::device::event::{Event, PLAYERS};
 use crate::device::input::{Control, Rumble};
-use crate::device::picture::Picture;
+use crate::device::picture::{Color, Picture};
 use crate::device::{Awaited, Bus, Devices, Outbox, Stop};
 
 pub(crate) use animation::Animation;
@@ -299,6 +299,13 @@ impl Console {
         self.outbox.clear();
         self.samples.clear();
         self.cycles_spent = 0;
+    }
+
+    /// Whether the program has drawn something, and never flipped or printed.
+    pub(crate) fn has_unshown_drawing(&self) -> bool {
+        let Devices { display, terminal, .. } = &self.devices;
+        let is_blank = display.screen().is_none() && terminal.is_empty();
+        is_blank && display.framebuffer().pixels().iter().any(|&color| color != Color::BLACK)
     }
 
     /// Whether keys are wanted as text, and not as hotkeys.

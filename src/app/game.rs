@@ -17,7 +17,7 @@ use super::ui::{About, Stats};
 use super::window::Fit;
 use crate::config::Machine;
 use crate::console::{Clip, Replay, Timeline};
-use crate::{Cartridge, Console, Options, Picture, StateError};
+use crate::{Cartridge, Console, Event, Options, Picture, StateError};
 
 /// The scale of a cartridge that has no wish.
 const USUAL_SCALE: u32 = 4;
@@ -40,6 +40,8 @@ pub(super) struct Game {
     /// When the program began to wait in silence, after which no frames are run.
     idle_since: Option<Instant>,
     fault_was_taken: bool,
+    /// Whether the player has done more than look.
+    was_played: bool,
 }
 
 impl Game {
@@ -68,6 +70,7 @@ impl Game {
             frame_time: Duration::ZERO,
             idle_since: None,
             fault_was_taken: false,
+            was_played: false,
         }
     }
 
@@ -96,7 +99,12 @@ impl Game {
     pub fn step(&mut self) -> bool {
         let start = Instant::now();
         self.count_idle_frames();
-        self.timeline.step(&self.controls.take_events());
+        let events = self.controls.take_events();
+        // A bare key is no sign of play: it may be the Ctrl of Ctrl+Q.
+        self.was_played |= events
+            .iter()
+            .any(|event| matches!(event, Event::PadDown(..) | Event::MouseDown(_) | Event::Text(_)));
+        self.timeline.step(&events);
         self.frame_time = start.elapsed();
         self.idle_since = self.timeline.is_idle().then_some(start);
         let console = self.timeline.console();
@@ -115,6 +123,17 @@ impl Game {
             let waited = std::mem::replace(since, Instant::now()).elapsed();
             let frames = waited.as_secs_f64() * f64::from(self.timeline.console().frame_rate());
             self.timeline.pass_idle_frames((frames as u64).saturating_sub(1));
+        }
+    }
+
+    pub fn was_played(&self) -> bool {
+        self.was_played
+    }
+
+    /// Taps made during a pause are for stepping, and do not go off when it ends.
+    pub fn set_paused(&mut self, is_paused: bool) {
+        if std::mem::replace(&mut self.transport.is_paused, is_paused) && !is_paused {
+            self.controls.start_over(&self.timeline.console().held());
         }
     }
 
@@ -159,7 +178,7 @@ impl Game {
     pub fn load_state(&mut self, state: &[u8]) -> Result<(), StateError> {
         let before = self.console().save_state();
         self.timeline.load_state(state)?;
-        self.before_load = Some(before);
+        (self.before_load, self.was_played) = (Some(before), true);
         self.take_over();
         Ok(())
     }

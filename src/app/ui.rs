@@ -33,6 +33,7 @@ pub(crate) use self::overlay::{Badge, Overlay, Stats};
 use self::rows::Page;
 use self::screen::{Layer, Screen, Step};
 use self::shelf::Shelf;
+use crate::config::Settings;
 use crate::device::display::Canvas;
 use crate::device::picture::{Color, Picture};
 
@@ -49,6 +50,14 @@ pub(crate) fn key_reminder(context: &Context<'_>) -> Option<String> {
     let keys: Vec<String> = wanted.map(|(name, key)| format!("{name} is {key}")).collect();
     (context.device == Device::Keyboard && !keys.is_empty())
         .then(|| format!("On your keyboard, {}", keys.join(", ")))
+}
+
+/// The names of the hotkeys that a change of the settings has taken the last key from.
+pub(crate) fn hotkeys_left_without_keys(before: &Settings, after: &Settings) -> Vec<&'static str> {
+    let has_key = |settings: &Settings, hotkey| !labels::bound(&settings.hotkeys.keyboard, hotkey).is_empty();
+    let lost =
+        labels::HOTKEYS.into_iter().filter(|&(hotkey, _)| has_key(before, hotkey) && !has_key(after, hotkey));
+    lost.map(|(_, name)| name).collect()
 }
 
 /// Which screens are open, and where the player is in each.

@@ -35,6 +35,13 @@ pub(super) struct Fit {
 }
 
 impl Fit {
+    /// Whether the picture is too large for `window`, or smaller than it wishes and mostly border.
+    pub fn is_lost_in(self, window: Size) -> bool {
+        let (scale, area) =
+            (self.picture.scale_in(window), |size: Size| u64::from(size.width) * u64::from(size.height));
+        scale < self.scale && 2 * area(self.picture) * u64::from(scale).pow(2) < area(window)
+    }
+
     /// Whole real pixels for each of the picture's, with room left for a title bar and a task bar.
     fn size_on(self, monitor: Option<MonitorHandle>) -> Size {
         let Some(monitor) = monitor.filter(|monitor| monitor.size().width > 0 && monitor.size().height > 0)

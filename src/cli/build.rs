@@ -17,16 +17,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { source, output }: &Arguments) -> anyhow::Result<()> {
     let cartridge = Cartridge::find(source)?;
+    cartridge.check_output(output)?;
     let bytes = encode(&cartridge, output).with_context(|| format!("cannot build {}", output.display()))?;
     super::save(output, &bytes)
 }
 
 fn encode(cartridge: &Cartridge, output: &Path) -> anyhow::Result<Vec<u8>> {
-    if let Ok(output) = output.canonicalize() {
-        let is_input =
-            cartridge.files().iter().any(|file| file.canonicalize().is_ok_and(|file| file == output));
-        ensure!(!is_input, "the game is built from that file, so it would be lost");
-    }
     let has_extension =
         |wanted: &str| output.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
     let set = cartridge.model().instruction_set();

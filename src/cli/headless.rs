@@ -48,6 +48,8 @@ pub(super) fn run(cartridge: &Path, play: &play::Arguments) -> anyhow::Result<()
     let arguments = &play.headless;
     let machine = play.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default().machine;
     let cartridge = Cartridge::find(cartridge)?;
+    let written = [&play.record, &arguments.screenshot, &arguments.wav, &arguments.gif];
+    written.into_iter().flatten().try_for_each(|path| cartridge.check_output(path))?;
     let replay = play.input.as_deref().map(|path| Replay::read_for(path, &cartridge, super::tell));
     let mut replay = replay.transpose()?.unwrap_or_default();
     let Machine { cycles_per_frame, frame_rate } = machine;

@@ -27,8 +27,9 @@ pub(super) fn run(Arguments { folder }: &Arguments) -> anyhow::Result<()> {
     }
     write_template(folder).with_context(|| format!("cannot make a game in {}", folder.display()))?;
     let shown = printable(&folder.to_string_lossy());
+    let quote = if shown.contains(' ') { "\"" } else { "" };
     super::print(
-        format!("Made a game in {shown}. Play it with `bakebox {shown}`, and edit main.basm meanwhile.\n")
+        format!("Made a game in {shown}. Play it with `bakebox {quote}{shown}{quote}`, and edit main.basm meanwhile.\n")
             .as_bytes(),
     )
 }

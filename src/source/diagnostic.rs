@@ -60,6 +60,10 @@ impl Diagnostic {
         Self { hint: Some(hint.into()), ..self }
     }
 
+    pub fn has_hint(&self) -> bool {
+        self.hint.is_some()
+    }
+
     /// Shows another place that explains this one.
     pub fn related(mut self, span: Span, label: &'static str) -> Self {
         self.related.push((span, label));

@@ -21,6 +21,16 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
 }
 
+/// Gives the game the `assets` that the page on graphics lists.
+fn furnish(folder: &Folder, assets: &str) {
+    let tiled = fs::read_to_string(project("tests/formats/map.tmx")).unwrap().replace("\"16\"", "\"8\"");
+    folder.write("game/cart.ron", format!("({assets})")).write("game/level2.tmx", tiled);
+    folder.write("game/level1.txt", format!(".o\n{}", "#".repeat(40)));
+    for name in ["hero", "tiles", "logo"] {
+        folder.write(&format!("game/{name}.png"), folder.read("game/sprites.png"));
+    }
+}
+
 /// Each example takes the place of the starter game's program, and must print what its `; prints` comments say.
 #[test]
 fn every_basm_example_runs_and_prints_what_it_says() {
@@ -31,6 +41,8 @@ fn every_basm_example_runs_and_prints_what_it_says() {
         for (language, text) in blocks(&page) {
             if language == "sound" && path.ends_with("tutorial.md") {
                 folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());
+            } else if language == "ron" && path.ends_with("graphics.md") {
+                furnish(&folder, text);
             } else if language == "basm" {
                 folder.write("game/main.basm", text);
                 folder.write(

@@ -93,3 +93,16 @@ fn a_gif_holds_the_frames_that_were_asked_for() {
         assert_eq!(frames.into_iter().map(|frame| frame.unwrap().delay).collect::<Vec<_>>(), expected);
     }
 }
+
+#[test]
+fn no_output_replaces_a_file_of_the_game() {
+    let folder = Folder::new();
+    folder.write("dice.basm", DICE);
+    for flag in ["--record", "--screenshot", "--wav", "--gif"] {
+        assert_mentions(
+            &folder.refusal(&["dice.basm", "--headless", flag, "./dice.basm"]),
+            &["would be lost"],
+        );
+    }
+    assert_eq!(folder.read("dice.basm"), DICE.as_bytes());
+}

@@ -4,7 +4,7 @@ use super::{Request, Shell, in_one_line};
 use crate::app::controls::Source;
 use crate::app::game::Motion;
 use crate::app::loader::Purpose;
-use crate::app::ui::{Command, Input, Press};
+use crate::app::ui::{self, Command, Input, Press};
 use crate::config::{Change, Hotkey, Settings};
 use crate::source::Report;
 
@@ -90,6 +90,9 @@ impl Shell {
         let before = self.settings().clone();
         if let Err(report) = self.settings.change(changes) {
             self.warn(format!("Changed for now, but not saved: {}", in_one_line(&report)));
+        }
+        for name in ui::hotkeys_left_without_keys(&before, self.settings()) {
+            self.tell(format!("{name} has no key now"));
         }
         self.follow_settings(&before);
     }

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::Shell;
+use crate::Status;
 use crate::app::controls::Source;
 use crate::app::game::{Game, Motion};
 use crate::app::speaker::News;
@@ -12,6 +13,8 @@ use crate::app::ui::Message;
 const REWIND_SPEED: u64 = 2;
 /// Fast-forward gives up the rest of its frames after this long, so that the window keeps answering.
 const MOST_HURRY: Duration = Duration::from_millis(10);
+/// A program that has drawn for this many frames without a flip has probably forgotten it.
+const PATIENCE: u64 = 120;
 
 impl Shell {
     /// A replay has a rate of its own.
@@ -72,9 +75,14 @@ impl Shell {
             let length = Duration::from_secs(rumble.frames.into()) / console.frame_rate();
             self.gamepads.rumble(seat, f32::from(rumble.percent) / 100.0, length);
         }
+        let has_had_time = console.status() == Status::Halted || console.frames() == PATIENCE;
+        let is_blind = has_had_time && console.has_unshown_drawing();
         if game.timeline().replay().is_some() && !game.timeline().is_playing() {
             game.take_over();
             self.tell("The replay is over: your turn");
+        }
+        if is_blind {
+            self.tell("The program draws, but nothing shows until it raises the signal flush_frame");
         }
         self.note_recorded_frame();
     }
@@ -107,8 +115,6 @@ impl Shell {
     }
 
     pub(super) fn set_paused(&mut self, is_paused: impl Fn(bool) -> bool) {
-        if let Some(Game { transport, .. }) = &mut self.game {
-            transport.is_paused = is_paused(transport.is_paused);
-        }
+        self.game.iter_mut().for_each(|game| game.set_paused(is_paused(game.transport.is_paused)));
     }
 }

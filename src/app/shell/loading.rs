@@ -91,6 +91,7 @@ impl Shell {
             (Ok(cartridge), Purpose::Open | Purpose::Continue) => {
                 self.remember(&origin);
                 self.put_game_away();
+                self.slot = 0;
                 let is_from_shelf = self.game.is_none() && !self.shelf.entries().is_empty();
                 let names_a = cartridge
                     .info()
@@ -118,7 +119,7 @@ impl Shell {
         let (saver, states) = (self.saver(&cartridge), States::of(&cartridge, &self.folders));
         let game = Game::new(origin, &cartridge, self.settings().machine, self.seed(), saver, states);
         // A window that serves the game stays as the player has it.
-        let is_too_small = game.fit().picture.scale_in(self.window) == 0;
+        let is_too_small = game.fit().is_lost_in(self.window);
         let must_fit = old_fit != Some(game.fit()) && (is_too_small || self.settings().video.scale.is_some());
         self.game = Some(game);
         if must_fit {

@@ -42,6 +42,7 @@ impl Shell {
 
     pub fn record_to(&mut self, path: PathBuf) -> Result<(), Report> {
         let Some(game) = &mut self.game else { return Ok(()) };
+        game.cartridge().check_output(&path)?;
         game.start_recording();
         if let Some(Err(report)) = game.timeline().recording().map(|replay| write(&path, replay)) {
             game.stop_recording();

@@ -82,7 +82,9 @@ impl Shell {
     pub(super) fn keep_state(&mut self) {
         let Some(game) = &self.game else { return };
         let goes_on = matches!(game.console().status(), Status::Running | Status::Waiting);
+        // A glance at the title screen must not cost the player their place.
         if goes_on
+            && (game.was_played() || game.states.read(Place::Kept).is_err())
             && game.console().frames() > 0
             && game.timeline().replay().is_none()
             && let Err(report) = game.states.write(Place::Kept, &game.console().save_state_at(states::now()))

@@ -142,3 +142,35 @@ fn a_pad_does_not_reach_the_menus_of_a_window_in_the_background() {
     couch.tap(&[Mode]);
     assert!(!couch.shell.wishes().shows_menus);
 }
+
+#[test]
+fn a_program_that_forgets_to_flip_is_told() {
+    for (source, notices) in [("sig %clear%, 99", 1), ("sig %clear%, 99\nsig %flush_frame%", 0), ("halt", 0)]
+    {
+        let mut couch = Couch::new(Some(source));
+        couch.next_frame();
+        assert_eq!(
+            couch.shell.notices.texts().iter().filter(|text| text.contains("flush_frame")).count(),
+            notices
+        );
+    }
+}
+
+#[test]
+fn a_hotkey_that_loses_its_key_to_a_button_is_named() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.tap(&[Mode, DPadUp, DPadUp, DPadUp, DPadUp, DPadUp, South, DPadDown, South]);
+    couch.shell.navigate(Input::Capture(Capture::Key(Key::F5.into())));
+    assert!(couch.shell.notices.texts().contains(&"Save state has no key now".into()));
+}
+
+#[test]
+fn a_window_is_refitted_only_for_a_game_that_would_be_lost_in_it() {
+    let is_lost = |width, height, scale| {
+        Fit { picture: Size::new(width, height), scale }.is_lost_in(Size::new(960, 540))
+    };
+    assert_eq!(
+        [is_lost(320, 180, 4), is_lost(480, 360, 1), is_lost(480, 360, 2), is_lost(999, 9, 1)],
+        [false, false, true, true]
+    );
+}

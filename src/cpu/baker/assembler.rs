@@ -8,6 +8,7 @@ mod code;
 mod declarations;
 mod evaluate;
 mod expression;
+mod habits;
 mod layout;
 mod parser;
 mod reader;

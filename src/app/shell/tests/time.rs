@@ -103,6 +103,31 @@ fn the_shelf_offers_to_continue_a_game_that_was_left() {
 }
 
 #[test]
+fn a_run_that_was_only_looked_at_leaves_the_kept_state_alone() {
+    let mut couch = Couch::new(Some(CLOCK));
+    let leave = |couch: &mut Couch| {
+        couch.run(5);
+        couch.shell.put_game_away();
+        fs::read(couch.state_file("kept.state")).unwrap()
+    };
+    let first = leave(&mut couch);
+    assert!(leave(&mut couch) == first);
+    couch.tap(&[South]);
+    assert!(leave(&mut couch) != first);
+}
+
+#[test]
+fn a_tap_during_a_pause_does_not_go_off_afterwards() {
+    let mut couch = Couch::new(Some(MIRROR));
+    couch.hotkey(Hotkey::Pause);
+    couch.tap(&[South]);
+    couch.set(DPadUp, 1.0);
+    couch.hotkey(Hotkey::Pause);
+    couch.run(1);
+    assert_eq!(couch.pixel(), 1);
+}
+
+#[test]
 fn held_shoulders_rewind_and_fast_forward() {
     let mut couch = Couch::new(Some(CLOCK));
     couch.run(100);

@@ -75,7 +75,7 @@ pub(super) fn line<'a>(scanner: &mut Scanner<'a>, diagnostics: &mut Diagnostics)
 /// What stands in for a line that did not parse, so that its `end!` is not a second error.
 pub(super) fn stand_in<'a>(mut line: Scanner<'a>) -> Option<Line<'a>> {
     match line.word().text.to_ascii_lowercase().trim_end_matches('!') {
-        "if" if line.rest_of_line().words().any(|word| word.text == "then") => None,
+        "if" if line.rest_of_line().words().skip_while(|word| word.text != "then").nth(1).is_some() => None,
         "if" | "while" | "loop" | "for" | "routine" | "macro" => {
             Some(Line::Open(Action::Unreadable(Vec::new())))
         }

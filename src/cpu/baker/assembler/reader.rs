@@ -9,7 +9,7 @@ use include_dir::{Dir, include_dir};
 use super::parser::{self, Line};
 use super::scanner::Scanner;
 use super::syntax::{Action, Block, Branch, Expression, Statement};
-use super::{Checked, error, too_deep};
+use super::{Checked, error, habits, too_deep};
 use crate::source::limits::{INSTRUCTIONS, NESTING};
 use crate::source::{self, Diagnostic, Diagnostics, FileError, Files, Fragment, Sources, Span};
 
@@ -71,7 +71,8 @@ impl Reader<'_> {
             }
             if !scanner.at_line_end() {
                 let (before, start) = (scanner, scanner.mark());
-                let line = parser::line(&mut scanner, &mut self.diagnostics);
+                let line = parser::line(&mut scanner, &mut self.diagnostics)
+                    .map_err(|mistake| habits::explain(mistake, { before }.rest_of_line()));
                 let span = scanner.since(start);
                 let placed = match self.diagnostics.check(line).or_else(|| parser::stand_in(before)) {
                     Some(Line::Include(written)) => self.include(shelf, path, written, depth + 1),
@@ -194,6 +195,10 @@ impl Reader<'_> {
         let neighbours = self.cartridge.neighbours(path).into_iter().map(|name| format!("{folder}{name}"));
         let built_in = source::embedded_files(&STD).map(|(path, _)| format!("std/{}", path.display()));
         let known: Vec<String> = neighbours.chain(built_in).collect();
+        let index = format!("{}/index", written.trim_end_matches('/'));
+        if known.contains(&format!("{index}.{EXTENSION}")) {
+            return missing.hint(format!("did you mean `{index}`?"));
+        }
         match source::closest(written, known.iter().filter_map(|name| name.strip_suffix(".basm"))) {
             Some(name) => missing.hint(format!("did you mean `{name}`?")),
             None => missing,

@@ -137,7 +137,10 @@ impl<'s> Generator<'s> {
         let Some(callee) = callee else {
             let built_in = FUNCTIONS.map(|(name, _)| name).into_iter().chain(Type::ALL.map(Type::name));
             let known = built_in.chain(Signal::all().map(|signal| signal.name())).chain(self.label_names());
-            return Err(Diagnostic::unknown(name, "routine", text, known));
+            return Err(super::habits::suggest_include(
+                Diagnostic::unknown(name, "routine", text, known),
+                text,
+            ));
         };
         if callee.routine.is_some_and(|signature| !signature.returns_value) {
             return error(name, format!("`{text}` returns no value; use `call {text}`"));

@@ -107,7 +107,8 @@ impl<'s> Generator<'s> {
 
     pub(super) fn label(&self, name: Span) -> Checked<Callee<'s>> {
         let text = self.text(name);
-        self.find_label(text).ok_or_else(|| Diagnostic::unknown(name, "label", text, self.label_names()))
+        let unknown = || Diagnostic::unknown(name, "label", text, self.label_names());
+        self.find_label(text).ok_or_else(|| super::habits::suggest_include(unknown(), text))
     }
 
     /// The program's own names come first, so that a name added in a later release breaks nothing.

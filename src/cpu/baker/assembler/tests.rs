@@ -232,6 +232,27 @@ fn whole_expression() -> impl Strategy<Value = (String, i64)> {
     })
 }
 
+#[test]
+fn habits_from_other_languages_are_answered() {
+    for (source, advice) in [
+        ("x = 1", "`mov x, …`"),
+        ("score += 1", "`add score, …`"),
+        ("// hello", "starts with `;`"),
+        ("if! 1 = 2\nend!", "`==`"),
+        ("if! true && false\nend!", "`and`"),
+        ("if! true then\nnop\nend!", "a block has no `then`"),
+        ("clear(#203040)", "`sig %clear%, …`"),
+        ("jump_about()", "`call jump_about, …`"),
+        ("sig %clear% 1", "a comma"),
+        ("include! std/game", "`std/game/index`"),
+        ("call std.hint, 1", "`include! std/game/index`"),
+        ("mov _, std.math.min(1, 2)", "`include! std/index`"),
+    ] {
+        let message = Cartridge::from_bytes("game.basm", source.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains(advice) && !message.contains("\nerror"), "{message}");
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(256))]
 
