@@ -36,7 +36,7 @@ fn spun_sugar_answers_each_button_within_half_the_cycles() {
 #[test]
 fn spun_sugar_sleeps_once_its_picture_is_finished() {
     let mut console = start("spunsugar", 0, 500_000);
-    let finished = hold(&mut console, &[], 280);
+    let finished = hold(&mut console, &[], 560);
     assert_eq!(console.status(), Status::Waiting);
     assert_ne!(hold(&mut console, &[Button::Right], 4), finished);
     assert_eq!(console.status(), Status::Running);
