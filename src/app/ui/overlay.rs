@@ -91,7 +91,8 @@ impl Overlay {
             place(drop_hint(), &|across, down| (across / 2, down / 2));
         }
         let columns = ((width - 2 * MARGIN - 12) / ADVANCE).max(1) as usize;
-        let mut below = HINT_BAR.height + 2;
+        // Clear of the menus' hints, and of the taller strip in which games show theirs.
+        let mut below = 2 * HINT_BAR.height + 2;
         for notice in self.notices.iter().rev().take(MOST_NOTICES) {
             below += place(tag(&wrap(notice, columns, 3), CREAM), &|across, down| (across / 2, down - below));
         }
