@@ -30,8 +30,7 @@ impl Shell {
         }
         let options =
             replay.settle_options(Options { cycles_per_frame, frame_rate, ..Options::default() }, flags);
-        self.stop_recording();
-        self.keep_state();
+        self.put_game_away();
         if let Some(game) = &mut self.game {
             game.play(replay, options);
         }
