@@ -3,6 +3,7 @@
 mod animations;
 mod figures;
 mod formats;
+mod releases;
 mod states;
 mod timelines;
 

@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn checksum(frames: &[Seen]) -> String {
+pub(super) fn checksum(frames: &[Seen]) -> String {
     let bytes = |frame: &Seen| [frame.screen.to_rgb(), frame.samples_checksum.to_le_bytes().into()].concat();
     format!("{:08x}", crc32fast::hash(&frames.iter().flat_map(bytes).collect::<Vec<_>>()))
 }
