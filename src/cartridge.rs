@@ -19,7 +19,7 @@ use sha2::{Digest, Sha256};
 use crate::cpu::{Model, Program};
 use crate::device::Assets;
 use crate::device::picture::Picture;
-use crate::source::Report;
+use crate::source::{Place, Report};
 use manifest::Manifest;
 use medium::Medium;
 
@@ -38,6 +38,7 @@ struct Contents {
     cover: Option<Picture>,
     model: Model,
     program: Arc<dyn Program>,
+    warnings: Vec<Report>,
     assets: Assets,
     manifest: Manifest,
     /// The entry, the assets and the cover as they were read, by their names in the manifest.
@@ -75,6 +76,11 @@ pub struct LoadError {
 }
 
 impl LoadError {
+    /// Where the first mistake is, unless it concerns a file as a whole.
+    pub(crate) fn place(&self) -> Option<Place<'_>> {
+        self.report.place()
+    }
+
     /// The files on disk that the build wanted. Saving one of them may mend it.
     pub(crate) fn files(&self) -> &[PathBuf] {
         &self.files
@@ -113,6 +119,11 @@ impl Cartridge {
     /// The game's title, or else its file's name.
     pub fn title(&self) -> &str {
         &self.0.info.title
+    }
+
+    /// What builds but is likely to go wrong, in the order of the source. Each is shown after "warning: ".
+    pub(crate) fn warnings(&self) -> &[Report] {
+        &self.0.warnings
     }
 
     pub(crate) fn info(&self) -> &Info {

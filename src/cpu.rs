@@ -1,17 +1,15 @@
-//! The instruction sets, and the little that the console asks of each.
+//! The four machines, their images, and the little that the console asks of each. Source is read in `compiler`.
 
-mod asmx;
-mod baker;
-mod copper;
+pub(crate) mod asmx;
+pub(crate) mod baker;
+pub(crate) mod copper;
+mod disassembly;
 mod fault;
-mod listing;
+mod source_map;
 mod stack;
-#[cfg(test)]
-mod tests;
-mod vack;
+pub(crate) mod vack;
 
 use std::fmt::Debug;
-use std::path::Path;
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
@@ -21,9 +19,9 @@ use crate::device::event::Event;
 use crate::device::input::Input;
 use crate::device::{Bus, Stop};
 use crate::source::limits::SCREEN_SIDE;
-use crate::source::{Files, Report, Symbols};
 
 pub use fault::Fault;
+pub(crate) use source_map::{Origin, SourceMap};
 
 /// A CPU, as `cart.ron` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,8 +50,6 @@ pub(crate) struct InstructionSet {
     pub name: &'static str,
     /// The screen of a program that asks for none.
     pub screen: (u32, u32),
-    pub source_extension: &'static str,
-    pub assemble: fn(Build<'_>) -> Result<Arc<dyn Program>, Report>,
     pub image: Option<ImageFormat>,
 }
 
@@ -71,17 +67,6 @@ type ImageReader = fn(&[u8]) -> Result<Arc<dyn Program>, ImageError>;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct ImageError(pub String);
-
-/// What an assembler is given.
-pub(crate) struct Build<'a> {
-    pub path: &'a Path,
-    /// The decoded contents of `path`.
-    pub text: String,
-    pub files: &'a mut Files,
-    pub symbols: &'a Symbols,
-    /// What `cart.ron` wishes for, for the formats that can carry it along.
-    pub header: Header,
-}
 
 /// How a program wishes to be shown.
 #[derive(Clone, Debug, PartialEq)]

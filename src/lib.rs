@@ -22,6 +22,7 @@
 mod app;
 mod cartridge;
 mod cli;
+mod compiler;
 mod config;
 mod console;
 mod cpu;

@@ -9,13 +9,16 @@ mod fragment;
 pub(crate) mod limits;
 mod names;
 mod output;
+mod render;
+mod report;
 mod ron_file;
 mod text;
 
-pub(crate) use diagnostic::{Diagnostic, Diagnostics, Report};
+pub(crate) use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub(crate) use files::{FileError, Files, embedded_files, read_limited, write_atomically};
-pub(crate) use fragment::{Fragment, Sources, Span};
+pub(crate) use fragment::{Fragment, Place, Sources, Span};
 pub(crate) use names::{Names, Symbols, closest};
 pub(crate) use output::ProgramOutput;
+pub(crate) use report::Report;
 pub(crate) use ron_file::{parse_ron, parse_versioned_ron, read_ron};
 pub(crate) use text::{decode, printable};

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::medium::{self, Encoding, Medium};
 use super::{Cartridge, Contents, Info, LoadError, graphics, manifest};
-use crate::cpu::{Build, Header, Model, Program};
+use crate::compiler::{Build, Compiled, Language};
+use crate::cpu::{Header, Model};
 use crate::device::audio::SoundBank;
 use crate::device::picture::Picture;
 use crate::device::{Assets, signal};
@@ -36,7 +37,7 @@ impl Loader {
     fn contents(&mut self) -> Result<Contents, Report> {
         let assets = self.assets()?;
         let cover = self.cover()?;
-        let (model, program) = self.program(&assets)?;
+        let (model, Compiled { program, warnings }) = self.program(&assets)?;
         let Medium { manifest, untitled, files, .. } = &self.medium;
         let header = program.header().cloned().unwrap_or(Header::new(model.instruction_set().screen));
         Ok(Contents {
@@ -44,6 +45,7 @@ impl Loader {
             cover,
             model,
             program,
+            warnings,
             assets,
             manifest: manifest.clone(),
             originals: std::mem::take(&mut self.originals),
@@ -97,7 +99,7 @@ impl Loader {
         Ok(symbols)
     }
 
-    fn program(&mut self, assets: &Assets) -> Result<(Model, Arc<dyn Program>), Report> {
+    fn program(&mut self, assets: &Assets) -> Result<(Model, Compiled), Report> {
         let (name, path) = (self.medium.manifest.entry.clone(), self.medium.entry());
         let bytes = self.read(&name)?;
         let refuse = |cause: String| Report::about(path.display(), cause);
@@ -105,13 +107,15 @@ impl Loader {
             .ok_or_else(|| refuse(format!("nothing tells its CPU; set `cpu` in {}", manifest::FILE_NAME)))?;
         let set = model.instruction_set();
         let program = match encoding {
-            Encoding::Image(format) => (format.read)(&bytes).map_err(|cause| refuse(cause.to_string()))?,
+            Encoding::Image(format) => {
+                (format.read)(&bytes).map_err(|cause| refuse(cause.to_string()))?.into()
+            }
             Encoding::Source => {
                 let text = decode(&bytes)
                     .ok_or_else(|| refuse(format!("this is not {} source, nor any text", set.name)))?;
                 let header = self.medium.manifest.overrule(Header::new(set.screen));
                 let symbols = self.symbols(assets, header.screen)?;
-                (set.assemble)(Build {
+                (Language::of(model).compile)(Build {
                     path: &path,
                     text,
                     files: &mut self.medium.files,

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::manifest::{self, Manifest};
 use super::{LoadError, bundled, packed};
+use crate::compiler::Language;
 use crate::cpu::{ImageFormat, Model};
 use crate::source::{Files, Report, read_limited};
 
@@ -146,7 +147,7 @@ fn extension(name: &str) -> Option<&str> {
 fn encodings(model: Model) -> impl Iterator<Item = (&'static str, Model, Encoding)> {
     let set = model.instruction_set();
     let image = set.image.as_ref().map(|format| (format.extension, model, Encoding::Image(format)));
-    [(set.source_extension, model, Encoding::Source)].into_iter().chain(image)
+    [(Language::of(model).extension, model, Encoding::Source)].into_iter().chain(image)
 }
 
 pub(super) fn known_kinds() -> String {

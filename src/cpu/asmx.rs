@@ -1,40 +1,34 @@
 //! ASMX: a register machine for teaching, whose only type is the float.
 
-mod assembler;
-mod dialect;
-mod instruction;
+pub(crate) mod hardcall;
+pub(crate) mod instruction;
 mod iokit;
-mod letter;
+pub(crate) mod letter;
 mod machine;
 mod pen;
 mod ram;
+mod trap;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::fault::SourceMap;
-use super::{BadState, Cpu, Fault, ImageError, InstructionSet, Program, listing};
+use super::{BadState, Cpu, Fault, ImageError, InstructionSet, Program, SourceMap, disassembly};
 use crate::device::{Bus, Stop};
 use instruction::Instruction;
-use machine::Machine;
+use machine::AsmxMachine;
 
-pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
-    name: "ASMX",
-    screen: (480, 360),
-    source_extension: "asm",
-    assemble: |build| Ok(Arc::new(assembler::assemble(build)?)),
-    image: None,
-};
+pub(crate) static INSTRUCTION_SET: InstructionSet =
+    InstructionSet { name: "ASMX", screen: (480, 360), image: None };
 
 #[derive(Debug)]
-struct AsmxProgram {
-    instructions: Vec<Instruction>,
-    source_map: SourceMap,
+pub(crate) struct AsmxProgram {
+    pub instructions: Vec<Instruction>,
+    pub source_map: SourceMap,
 }
 
 impl Program for AsmxProgram {
     fn boot(self: Arc<Self>, _screen: (u32, u32)) -> Box<dyn Cpu> {
-        Box::new(Asmx { program: self, machine: Machine::default() })
+        Box::new(AsmxCpu { program: self, machine: AsmxMachine::default() })
     }
 
     fn image(&self) -> Result<Vec<u8>, ImageError> {
@@ -45,7 +39,7 @@ impl Program for AsmxProgram {
         let destinations: BTreeSet<u64> =
             self.instructions.iter().filter_map(Instruction::destination).map(|index| index as u64).collect();
         let mut source = String::new();
-        listing::write_lines(&mut source, self.instructions.iter(), &destinations, |index| {
+        disassembly::write_lines(&mut source, self.instructions.iter(), &destinations, |index| {
             format!("@at_{index}")
         });
         source
@@ -57,12 +51,12 @@ impl Program for AsmxProgram {
     }
 }
 
-struct Asmx {
+struct AsmxCpu {
     program: Arc<AsmxProgram>,
-    machine: Machine,
+    machine: AsmxMachine,
 }
 
-impl Cpu for Asmx {
+impl Cpu for AsmxCpu {
     fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
         self.machine.run(&self.program.instructions, bus).map_err(|trap| {
             let index = self.machine.next - 1;
@@ -85,7 +79,7 @@ impl Cpu for Asmx {
 
     fn restore(&mut self, state: &[u8]) -> Result<(), BadState> {
         self.machine =
-            super::decode_state(state, |machine: &Machine| machine.is_valid(&self.program.instructions))?;
+            super::decode_state(state, |machine: &AsmxMachine| machine.is_valid(&self.program.instructions))?;
         Ok(())
     }
 }

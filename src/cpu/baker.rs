@@ -1,29 +1,27 @@
 //! bakerVM, the console's main CPU: 23 instructions that move typed values between targets.
 
-mod arithmetic;
-mod assembler;
+pub(crate) mod arithmetic;
 mod disassembler;
 mod fast;
 mod image;
-mod instruction;
+pub(crate) mod instruction;
 mod machine;
 
 use std::sync::Arc;
 
-use super::fault::SourceMap;
-use super::{BadState, Cpu, Fault, Header, ImageError, ImageFormat, InstructionSet, Program};
+use super::{BadState, Cpu, Fault, Header, ImageError, ImageFormat, InstructionSet, Program, SourceMap};
 use crate::device::event::Event;
 use crate::device::input::Input;
 use crate::device::{Bus, Stop};
 use fast::FastPath;
 use instruction::Instruction;
-use machine::{Machine, Trap};
+use machine::{BakerMachine, Trap};
 
-pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
+pub(crate) use machine::FIRST_FRAME_SLOT;
+
+pub(crate) static INSTRUCTION_SET: InstructionSet = InstructionSet {
     name: "bakerVM",
     screen: (160, 100),
-    source_extension: "basm",
-    assemble: |build| Ok(Arc::new(assembler::assemble(build)?)),
     image: Some(ImageFormat {
         extension: "img",
         recognise: image::recognise,
@@ -32,18 +30,18 @@ pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
 };
 
 #[derive(Debug)]
-struct BakerProgram {
-    header: Header,
-    instructions: Vec<Instruction>,
-    source_map: SourceMap,
+pub(crate) struct BakerProgram {
+    pub header: Header,
+    pub instructions: Vec<Instruction>,
+    pub source_map: SourceMap,
 }
 
 impl Program for BakerProgram {
     fn boot(self: Arc<Self>, screen: (u32, u32)) -> Box<dyn Cpu> {
-        Box::new(Baker {
+        Box::new(BakerCpu {
             fast_path: FastPath::new(&self.instructions),
             program: self,
-            machine: Machine::new(screen),
+            machine: BakerMachine::new(screen),
         })
     }
 
@@ -65,13 +63,13 @@ impl Program for BakerProgram {
     }
 }
 
-struct Baker {
+struct BakerCpu {
     program: Arc<BakerProgram>,
-    machine: Machine,
+    machine: BakerMachine,
     fast_path: FastPath,
 }
 
-impl Baker {
+impl BakerCpu {
     fn fault(&self, trap: &Trap) -> Fault {
         let index = self.machine.next as usize - 1;
         let calls: Vec<usize> =
@@ -80,7 +78,7 @@ impl Baker {
     }
 }
 
-impl Cpu for Baker {
+impl Cpu for BakerCpu {
     fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
         self.fast_path
             .run(&mut self.machine, &self.program.instructions, bus)
@@ -104,7 +102,7 @@ impl Cpu for Baker {
     }
 
     fn restore(&mut self, state: &[u8]) -> Result<(), BadState> {
-        self.machine = super::decode_state(state, Machine::is_valid)?;
+        self.machine = super::decode_state(state, BakerMachine::is_valid)?;
         Ok(())
     }
 }

@@ -1,25 +1,21 @@
 //! Copper: a stack machine whose every word is an unsigned, a signed and a floating-point number at once.
 
-mod assembler;
 mod image;
-mod instruction;
+pub(crate) mod instruction;
 mod machine;
-mod word;
+pub(crate) mod word;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::fault::SourceMap;
-use super::{BadState, Cpu, Fault, ImageError, ImageFormat, InstructionSet, Program, listing};
+use super::{BadState, Cpu, Fault, ImageError, ImageFormat, InstructionSet, Program, SourceMap, disassembly};
 use crate::device::{Bus, Stop};
 use instruction::Instruction;
-use machine::{Machine, Trap};
+use machine::{CopperMachine, Trap};
 
-pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
+pub(crate) static INSTRUCTION_SET: InstructionSet = InstructionSet {
     name: "Copper",
     screen: (160, 100),
-    source_extension: "copper",
-    assemble: |build| Ok(Arc::new(assembler::assemble(build)?)),
     image: Some(ImageFormat {
         extension: "vm",
         recognise: image::recognise,
@@ -28,15 +24,15 @@ pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
 };
 
 #[derive(Debug)]
-struct CopperProgram {
-    entry: u64,
-    instructions: Vec<Instruction>,
-    source_map: SourceMap,
+pub(crate) struct CopperProgram {
+    pub entry: u64,
+    pub instructions: Vec<Instruction>,
+    pub source_map: SourceMap,
 }
 
 impl Program for CopperProgram {
     fn boot(self: Arc<Self>, _screen: (u32, u32)) -> Box<dyn Cpu> {
-        Box::new(Copper { machine: Machine::new(self.entry), program: self })
+        Box::new(CopperCpu { machine: CopperMachine::new(self.entry), program: self })
     }
 
     fn image(&self) -> Result<Vec<u8>, ImageError> {
@@ -53,7 +49,7 @@ impl Program for CopperProgram {
             None => instruction.to_string(),
         });
         let mut source = format!("%entry {}\n", place(self.entry));
-        listing::write_lines(&mut source, lines, &destinations, |index| format!("at_{index}:"));
+        disassembly::write_lines(&mut source, lines, &destinations, |index| format!("at_{index}:"));
         source
     }
 
@@ -68,12 +64,12 @@ impl Program for CopperProgram {
     }
 }
 
-struct Copper {
+struct CopperCpu {
     program: Arc<CopperProgram>,
-    machine: Machine,
+    machine: CopperMachine,
 }
 
-impl Copper {
+impl CopperCpu {
     fn fault(&self, trap: &Trap) -> Fault {
         let CopperProgram { instructions, source_map, .. } = &*self.program;
         let index = (self.machine.next as usize).wrapping_sub(1);
@@ -84,7 +80,7 @@ impl Copper {
     }
 }
 
-impl Cpu for Copper {
+impl Cpu for CopperCpu {
     fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
         self.machine.run(&self.program.instructions, bus).map_err(|trap| self.fault(&trap))
     }
@@ -107,8 +103,9 @@ impl Cpu for Copper {
 
     fn restore(&mut self, state: &[u8]) -> Result<(), BadState> {
         let last = self.program.entry.max(self.program.instructions.len() as u64);
-        self.machine =
-            super::decode_state(state, |machine: &Machine| machine.stack.is_valid() && machine.next <= last)?;
+        self.machine = super::decode_state(state, |machine: &CopperMachine| {
+            machine.stack.is_valid() && machine.next <= last
+        })?;
         Ok(())
     }
 }

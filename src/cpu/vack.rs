@@ -1,25 +1,21 @@
 //! Vack: a stack machine of untyped 64-bit values, with a table of constants.
 
-mod assembler;
 mod general_format;
 mod image;
-mod instruction;
+pub(crate) mod instruction;
 mod machine;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::fault::SourceMap;
-use super::{BadState, Cpu, Fault, ImageError, ImageFormat, InstructionSet, Program, listing};
+use super::{BadState, Cpu, Fault, ImageError, ImageFormat, InstructionSet, Program, SourceMap, disassembly};
 use crate::device::{Bus, Stop};
 use instruction::{Instruction, Literal};
-use machine::Machine;
+use machine::VackMachine;
 
-pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
+pub(crate) static INSTRUCTION_SET: InstructionSet = InstructionSet {
     name: "Vack",
     screen: (160, 100),
-    source_extension: "vkasm",
-    assemble: |build| Ok(Arc::new(assembler::assemble(build)?)),
     image: Some(ImageFormat {
         extension: "vkbc",
         // The format has no signature.
@@ -29,15 +25,15 @@ pub(super) static INSTRUCTION_SET: InstructionSet = InstructionSet {
 };
 
 #[derive(Debug)]
-struct VackProgram {
-    constants: Vec<u64>,
-    instructions: Vec<Instruction>,
-    source_map: SourceMap,
+pub(crate) struct VackProgram {
+    pub constants: Vec<u64>,
+    pub instructions: Vec<Instruction>,
+    pub source_map: SourceMap,
 }
 
 impl Program for VackProgram {
     fn boot(self: Arc<Self>, _screen: (u32, u32)) -> Box<dyn Cpu> {
-        Box::new(Vack { program: self, machine: Machine::new() })
+        Box::new(VackCpu { program: self, machine: VackMachine::new() })
     }
 
     fn image(&self) -> Result<Vec<u8>, ImageError> {
@@ -58,7 +54,7 @@ impl Program for VackProgram {
             Some(index) if destinations.contains(&index) => format!("{} at_{index}", instruction.name()),
             _ => instruction.to_string(),
         });
-        listing::write_lines(&mut source, lines, &destinations, |index| format!("at_{index}:"));
+        disassembly::write_lines(&mut source, lines, &destinations, |index| format!("at_{index}:"));
         source
     }
 
@@ -67,12 +63,12 @@ impl Program for VackProgram {
     }
 }
 
-struct Vack {
+struct VackCpu {
     program: Arc<VackProgram>,
-    machine: Machine,
+    machine: VackMachine,
 }
 
-impl Cpu for Vack {
+impl Cpu for VackCpu {
     fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault> {
         self.machine.run(&self.program, bus).map_err(|trap| {
             let index = self.machine.next - 1;
@@ -98,8 +94,9 @@ impl Cpu for Vack {
 
     fn restore(&mut self, state: &[u8]) -> Result<(), BadState> {
         let end = self.program.instructions.len();
-        self.machine =
-            super::decode_state(state, |machine: &Machine| machine.stack.is_valid() && machine.next <= end)?;
+        self.machine = super::decode_state(state, |machine: &VackMachine| {
+            machine.stack.is_valid() && machine.next <= end
+        })?;
         Ok(())
     }
 }

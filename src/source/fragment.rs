@@ -1,6 +1,6 @@
 //! Source files, and pieces of their text that remember where they came from.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::printable;
 
@@ -26,11 +26,20 @@ pub(crate) struct SourceFile {
     /// The path as messages show it.
     pub name: String,
     pub text: String,
+    /// The offset of each line, found when a line number is first wanted.
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
     pub fn whole(&self) -> Fragment<'_> {
         Fragment { text: &self.text, file: self.id, start: 0 }
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let after_newlines = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(after_newlines).collect()
+        })
     }
 }
 
@@ -40,7 +49,12 @@ pub(crate) struct Sources(Vec<Arc<SourceFile>>);
 
 impl Sources {
     pub fn add(&mut self, name: &str, text: String) -> Arc<SourceFile> {
-        let file = Arc::new(SourceFile { id: self.0.len() as u32, name: printable(name), text });
+        let file = Arc::new(SourceFile {
+            id: self.0.len() as u32,
+            name: printable(name),
+            text,
+            line_starts: OnceLock::new(),
+        });
         self.0.push(Arc::clone(&file));
         file
     }
@@ -55,14 +69,23 @@ impl Sources {
 
     /// The line that `span` starts on, from 1.
     pub fn line(&self, span: Span) -> usize {
-        self.file(span).text.as_bytes()[..span.start as usize].iter().filter(|&&byte| byte == b'\n').count()
-            + 1
+        self.file(span).line_starts().partition_point(|&start| start <= span.start)
     }
 
-    /// `file:line`, as editors understand it.
-    pub fn place(&self, span: Span) -> String {
-        format!("{}:{}", self.file(span).name, self.line(span))
+    /// Where `span` starts.
+    pub fn place(&self, span: Span) -> Place<'_> {
+        let (file, line) = (self.file(span), self.line(span));
+        let before = &file.text[file.line_starts()[line - 1] as usize..span.start as usize];
+        Place { file: &file.name, line, column: before.chars().count() + 1 }
     }
+}
+
+/// A position as editors understand it. Lines and characters count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place<'a> {
+    pub file: &'a str,
+    pub line: usize,
+    pub column: usize,
 }
 
 /// A slice of a source file that knows its own [`Span`].
@@ -144,6 +167,6 @@ mod tests {
         let words: Vec<_> = file.whole().lines().nth(1).unwrap().words().collect();
         let texts: Vec<_> = words.iter().map(|word| sources.text(word.span())).collect();
         assert_eq!(texts, ["say", "\"a; b\"", "now"]);
-        assert_eq!(sources.place(words[2].span()), "a:2");
+        assert_eq!(sources.place(words[2].span()), Place { file: "a", line: 2, column: 13 });
     }
 }

@@ -9,7 +9,7 @@ use super::{Diagnostic, Span};
 pub(crate) type Symbols = BTreeMap<String, i64>;
 
 /// How many names are compared with a misspelt one, so that errors stay quick in a huge program.
-const MOST_CANDIDATES: usize = 20_000;
+const MAX_CANDIDATES: usize = 20_000;
 
 /// Names of one kind, such as labels, and what each stands for.
 #[derive(Debug)]
@@ -55,7 +55,7 @@ pub(crate) fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) 
     let tolerance = (typed.len() / 3).clamp(1, 3);
     known
         .into_iter()
-        .take(MOST_CANDIDATES)
+        .take(MAX_CANDIDATES)
         .filter(|candidate| candidate.len().abs_diff(typed.len()) <= tolerance)
         .map(|candidate| (strsim::osa_distance(&typed, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)

@@ -6,20 +6,22 @@ use std::fmt;
 use super::letter::Letter;
 use crate::device::signal::Signal;
 
-pub(super) const REGISTERS: usize = 8;
+pub(crate) const REGISTERS: usize = 8;
+/// Each store that a macro makes stands for a `SET` and a `STORE`.
+pub(crate) const INSTRUCTIONS_PER_STORE: usize = 2;
 
 /// `u1` to `u8`, counted from 0.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Register(pub usize);
+pub(crate) struct Register(pub usize);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Operand {
+pub(crate) enum Operand {
     Register(Register),
     Immediate(f64),
 }
 
 #[derive(Debug)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     Add(Register, Operand),
     Sub(Register, Operand),
     Mul(Register, Operand),

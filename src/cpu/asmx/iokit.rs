@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::letter::Letter;
-use super::machine::Trap;
 use super::pen::Pen;
 use super::ram;
+use super::trap::Trap;
 use crate::device::picture::Color;
 use crate::device::{Awaited, Bus, Stop};
 
@@ -16,8 +16,8 @@ pub(super) const CONFIG_CELLS: [u32; 4] = [2, 3, 4, 6];
 pub(super) const WRITE_MODE: f64 = 1.0;
 pub(super) const READ_MODE: f64 = 2.0;
 
-const LONGEST_LINE: usize = 255;
-const USUAL_INK: Color = Color::from_hex(0xf4e4c1);
+const MAX_LINE_LENGTH: usize = 255;
+const DEFAULT_INK: Color = Color::from_hex(0xf4e4c1);
 const CURSOR: char = '_';
 const BACKSPACE: char = '\u{8}';
 const COPIED_PIXELS_PER_CYCLE: u64 = 32;
@@ -32,7 +32,7 @@ pub(super) struct IoKit {
 
 impl Default for IoKit {
     fn default() -> Self {
-        Self { ink: USUAL_INK, line: None }
+        Self { ink: DEFAULT_INK, line: None }
     }
 }
 
@@ -42,7 +42,7 @@ impl IoKit {
     }
 
     pub fn is_valid(&self) -> bool {
-        self.line.as_ref().is_none_or(|line| line.len() <= LONGEST_LINE)
+        self.line.as_ref().is_none_or(|line| line.len() <= MAX_LINE_LENGTH)
     }
 
     pub fn call(&mut self, bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {
@@ -67,7 +67,7 @@ impl IoKit {
                     return ram::store_text(&mut bus.devices.memory, first, &line).map(|()| None);
                 }
                 BACKSPACE => _ = line.pop(),
-                _ if typed.is_control() || line.len() >= LONGEST_LINE => {}
+                _ if typed.is_control() || line.len() >= MAX_LINE_LENGTH => {}
                 _ => line.push(typed.into()),
             }
         }

@@ -18,7 +18,7 @@ const CHARACTERS: [char; 72] = {
 /// A code from 1 to 72.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "f64", into = "f64")]
-pub(super) struct Letter(u8);
+pub(crate) struct Letter(u8);
 
 impl Letter {
     const OTHER: Self = Self(CHARACTERS.len() as u8);

@@ -2,51 +2,26 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::instruction::{Instruction, Operand, REGISTERS, Register};
+use super::hardcall::{FIRST_ARGUMENT_CELL, FIRST_SIGNAL_CALL, IOKIT_CALL, RESULT_CELL};
+use super::instruction::{INSTRUCTIONS_PER_STORE, Instruction, Operand, REGISTERS, Register};
 use super::iokit::{self, IoKit};
 use super::ram;
+use super::trap::Trap;
 use crate::device::math::portable;
-use crate::device::memory::{MEMORY_CELLS, NoSuchCell};
 use crate::device::picture::Color;
-use crate::device::signal::{Kind, MOST_ARGUMENTS, Outcome, Signal, SignalError};
+use crate::device::signal::{Kind, MOST_ARGUMENTS, Outcome, Signal};
 use crate::device::{Bus, Stop, Value};
-
-const IOKIT_CALL: f64 = 100.0;
-/// The `HARDCALL` of signal 0.
-const FIRST_SIGNAL_CALL: f64 = 200.0;
-/// Where a signal leaves its result. Its arguments follow.
-pub(super) const RESULT_CELL: u32 = 1000;
-const FIRST_ARGUMENT_CELL: u32 = RESULT_CELL + 1;
-/// A macro's every store stands for a `SET` and a `STORE`.
-pub(super) const INSTRUCTIONS_PER_STORE: usize = 2;
-
-/// The cause of a fault.
-#[derive(Clone, Debug, thiserror::Error)]
-pub(super) enum Trap {
-    #[error("address {0} is outside RAM, whose limit is {MEMORY_CELLS} cells, numbered from 0")]
-    NoAddress(f64),
-    #[error(
-        "no device answers to {0}: IOKit is {IOKIT_CALL}, and the signals count from {FIRST_SIGNAL_CALL}"
-    )]
-    NoDevice(f64),
-    #[error("IOKit has no mode {0}: RAM 1 must hold 1 to write text, or 2 to read a line")]
-    NoMode(f64),
-    #[error(transparent)]
-    Memory(#[from] NoSuchCell),
-    #[error(transparent)]
-    Signal(#[from] SignalError),
-}
 
 /// ASMX's registers. Save states hold exactly these fields.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Machine {
+pub(super) struct AsmxMachine {
     /// The index of the next instruction.
     pub next: usize,
     pub registers: [f64; REGISTERS],
     iokit: IoKit,
 }
 
-impl Machine {
+impl AsmxMachine {
     pub fn is_valid(&self, program: &[Instruction]) -> bool {
         let last_run = program.get(self.next.wrapping_sub(1));
         let may_read = matches!(last_run, Some(Instruction::Hardcall(_) | Instruction::IoInput(_)));

@@ -6,11 +6,11 @@ use crate::device::picture::{Color, Picture};
 /// The pixels across and down for a dot of the font at 100%. A capital is then 8 by 14, with even stems.
 const DOT: (f64, f64) = (1.6, 2.0);
 const LINE_PITCH: f64 = 20.0;
-const USUAL_SPACING: f64 = 10.0;
+const DEFAULT_SPACING: f64 = 10.0;
 /// At this scale one letter is larger than any screen.
-const LARGEST_SCALE: f64 = 150.0;
+const MAX_SCALE: f64 = 150.0;
 /// Huge letters on top of each other could take seconds, so those past this much work are left out.
-const MOST_WORK: Work = 500_000;
+const MAX_WORK: Work = 500_000;
 const PIXELS_PER_CYCLE: u64 = 16;
 
 pub(super) struct Pen {
@@ -27,9 +27,9 @@ impl Pen {
         let (percent, spacing) = if percent > 0.0 {
             (percent, spacing)
         } else {
-            (100.0, if spacing == 0.0 { USUAL_SPACING } else { spacing })
+            (100.0, if spacing == 0.0 { DEFAULT_SPACING } else { spacing })
         };
-        Self { start: (x, y), scale: (percent / 100.0).min(LARGEST_SCALE), spacing, ink }
+        Self { start: (x, y), scale: (percent / 100.0).min(MAX_SCALE), spacing, ink }
     }
 
     pub fn write(&self, picture: &mut Picture, text: impl Iterator<Item = char>) -> Work {
@@ -39,7 +39,7 @@ impl Pen {
         for character in text {
             if character == '\n' {
                 (column, y) = (0.0, y + LINE_PITCH * self.scale);
-            } else if work < MOST_WORK {
+            } else if work < MAX_WORK {
                 work += 2 + self.letter(picture, character, x + column * self.spacing, y);
                 column += 1.0;
             }

@@ -1,7 +1,7 @@
 //! The memory device as ASMX sees it: floats, at addresses that are floats.
 
 use super::letter::Letter;
-use super::machine::Trap;
+use super::trap::Trap;
 use crate::device::Value;
 use crate::device::memory::{MEMORY_CELLS, Memory};
 

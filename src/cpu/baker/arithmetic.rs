@@ -9,7 +9,7 @@ use crate::device::math::portable;
 use crate::device::picture::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-pub(super) enum ArithmeticError {
+pub(crate) enum ArithmeticError {
     #[error("arithmetic needs two numbers of one type, not {} and {}", Typed(*.0), Typed(*.1))]
     NotNumbers(Value, Value),
     #[error("{} cannot be compared with {}", Typed(*.0), Typed(*.1))]
@@ -19,7 +19,7 @@ pub(super) enum ArithmeticError {
 }
 
 /// Shows a value as "the int 3".
-pub(super) struct Typed(pub Value);
+pub(crate) struct Typed(pub Value);
 
 impl fmt::Display for Typed {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -28,7 +28,7 @@ impl fmt::Display for Typed {
 }
 
 #[inline]
-pub(super) fn calculate(operator: Operator, left: Value, right: Value) -> Result<Value, ArithmeticError> {
+pub(crate) fn calculate(operator: Operator, left: Value, right: Value) -> Result<Value, ArithmeticError> {
     macro_rules! whole {
         ($a:expr, $b:expr) => {
             match operator {
@@ -58,7 +58,7 @@ pub(super) fn calculate(operator: Operator, left: Value, right: Value) -> Result
 
 /// `None` when either is NaN.
 #[inline]
-pub(super) fn compare(left: Value, right: Value) -> Result<Option<Comparison>, ArithmeticError> {
+pub(crate) fn compare(left: Value, right: Value) -> Result<Option<Comparison>, ArithmeticError> {
     let ordering = match (left, right) {
         (Value::Int(a), Value::Int(b)) => a.partial_cmp(&b),
         (Value::Addr(a), Value::Addr(b)) => a.partial_cmp(&b),
@@ -76,7 +76,7 @@ pub(super) fn compare(left: Value, right: Value) -> Result<Option<Comparison>, A
 }
 
 #[inline]
-pub(super) fn cast(value: Value, to: Type) -> Value {
+pub(crate) fn cast(value: Value, to: Type) -> Value {
     match (value, to) {
         (Value::Int(int), Type::Addr) => Value::Addr(int as u64),
         (Value::Int(int), Type::Float) => Value::Float(int as f64),

@@ -25,7 +25,7 @@ mod thread;
 mod translate;
 
 use super::instruction::Instruction;
-use super::machine::{Machine, Trap};
+use super::machine::{BakerMachine, Trap};
 use crate::device::{Bus, Stop};
 use cache::Cache;
 use execute::Departure;
@@ -52,7 +52,7 @@ impl Tuning {
     const USUAL: Self = Self { hot_entry: 32, hot_exit: 8, capacity: 8 << 20, patience: 1 << 25 };
 }
 
-/// Runs one program exactly as [`Machine::step`] would.
+/// Runs one program exactly as [`BakerMachine::step`] would.
 pub(super) struct FastPath {
     tuning: Tuning,
     cache: Cache,
@@ -70,7 +70,7 @@ impl FastPath {
 
     pub fn run(
         &mut self,
-        machine: &mut Machine,
+        machine: &mut BakerMachine,
         program: &[Instruction],
         bus: &mut Bus<'_>,
     ) -> Result<Stop, Trap> {
@@ -93,7 +93,7 @@ impl FastPath {
     }
 
     /// Goes on from where a jump has landed, for as long as there is a recording or a reason to make one.
-    fn enter(&mut self, machine: &mut Machine, program: &[Instruction], bus: &mut Bus<'_>) -> Progress {
+    fn enter(&mut self, machine: &mut BakerMachine, program: &[Instruction], bus: &mut Bus<'_>) -> Progress {
         while execute::can_start(machine, bus) {
             let Some(entry) = self.cache.entry(machine.next) else {
                 if self.cache.warm_entry(machine.next, self.tuning.hot_entry) {
@@ -115,7 +115,7 @@ impl FastPath {
     }
 }
 
-fn interpret_to_jump(machine: &mut Machine, program: &[Instruction], bus: &mut Bus<'_>) -> Progress {
+fn interpret_to_jump(machine: &mut BakerMachine, program: &[Instruction], bus: &mut Bus<'_>) -> Progress {
     loop {
         let following = machine.next.wrapping_add(1);
         let stop = machine.step(program, bus)?;

@@ -6,7 +6,7 @@ use serde::ser::{Serialize, Serializer};
 
 use super::BakerProgram;
 use super::instruction::{Instruction, OPCODES, Opcode, Target, Type};
-use crate::cpu::fault::SourceMap;
+use crate::cpu::SourceMap;
 use crate::cpu::{Header, ImageError, screen_size};
 use crate::device::Value;
 use crate::device::picture::Color;

@@ -9,7 +9,7 @@ use crate::device::signal::Signal;
 
 /// A place that an instruction takes from or puts into.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Framebuffer,
     Slot(u64),
     Stack,
@@ -20,7 +20,7 @@ pub(super) enum Target {
 
 /// In the order of an image's variant numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Type {
+pub(crate) enum Type {
     Addr,
     Bool,
     Float,
@@ -53,7 +53,7 @@ impl Type {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Add,
     Sub,
     Div,
@@ -63,7 +63,7 @@ pub(super) enum Operator {
 
 /// What `cmp` records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Comparison {
+pub(crate) enum Comparison {
     Less,
     Equal,
     Greater,
@@ -71,7 +71,7 @@ pub(super) enum Comparison {
 
 /// When a jump is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Condition {
+pub(crate) enum Condition {
     Always,
     Less,
     Greater,
@@ -95,7 +95,7 @@ impl Condition {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     Arithmetic(Operator, Target, Target),
     Cmp(Target, Target),
     Jump(Condition, u32),
@@ -114,7 +114,7 @@ pub(super) enum Instruction {
 
 /// An instruction without its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Opcode {
+pub(crate) enum Opcode {
     Arithmetic(Operator),
     Cmp,
     Jump(Condition),
@@ -132,7 +132,7 @@ pub(super) enum Opcode {
 }
 
 /// Each mnemonic, in the order of an image's variant numbers.
-pub(super) const OPCODES: [(&str, Opcode); 23] = [
+pub(crate) const OPCODES: [(&str, Opcode); 23] = [
     ("add", Opcode::Arithmetic(Operator::Add)),
     ("sub", Opcode::Arithmetic(Operator::Sub)),
     ("div", Opcode::Arithmetic(Operator::Div)),

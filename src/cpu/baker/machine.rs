@@ -15,7 +15,7 @@ pub(super) const CALL_LIMIT: usize = 65_536;
 pub(super) const SLOT_LIMIT: usize = 1_048_576;
 
 /// Slots below this are absolute; from here up `$vi(n)` counts back from the base pointer.
-pub(super) const FIRST_FRAME_SLOT: u64 = 20;
+pub(crate) const FIRST_FRAME_SLOT: u64 = 20;
 pub(super) const CURSOR_SLOT: usize = 0;
 const SCREEN_SIZE_SLOT: usize = 1;
 const MOUSE_POSITION_SLOT: usize = 3;
@@ -56,7 +56,7 @@ pub(super) enum Trap {
 
 /// bakerVM's registers. Save states hold exactly these fields.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Machine {
+pub(super) struct BakerMachine {
     /// The index of the next instruction.
     pub next: u32,
     pub stack: Vec<Value>,
@@ -67,7 +67,7 @@ pub(super) struct Machine {
     pub comparison: Option<Comparison>,
 }
 
-impl Machine {
+impl BakerMachine {
     pub fn new((width, height): (u32, u32)) -> Self {
         let mut slots = vec![None; FIRST_FRAME_SLOT as usize];
         slots[CURSOR_SLOT..MOUSE_BUTTON_SLOT].fill(Some(Value::Addr(0)));

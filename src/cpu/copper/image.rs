@@ -9,7 +9,7 @@ use super::CopperProgram;
 use super::instruction::Instruction;
 use super::word::Word;
 use crate::cpu::ImageError;
-use crate::cpu::fault::SourceMap;
+use crate::cpu::SourceMap;
 use crate::device::signal::Signal;
 use crate::source::decode;
 use crate::source::limits::{CARTRIDGE_BYTES, INSTRUCTIONS};

@@ -7,7 +7,7 @@ use super::word::Word;
 use crate::device::signal::Signal;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     Noop,
     Push(Word),
     Swap(u64),

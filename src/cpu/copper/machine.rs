@@ -22,13 +22,13 @@ pub(super) enum Trap {
 
 /// Copper's registers. Save states hold exactly these fields.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Machine {
+pub(super) struct CopperMachine {
     /// The index of the next instruction.
     pub next: u64,
     pub stack: Stack<Word>,
 }
 
-impl Machine {
+impl CopperMachine {
     pub fn new(entry: u64) -> Self {
         Self { next: entry, stack: Stack::new() }
     }

@@ -4,13 +4,12 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::cpu::listing::Number;
 use crate::cpu::stack::Untyped;
 use crate::device::math::portable;
 
 /// The views are conversions of the number that the word was made as, and not casts of its bits.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(super) struct Word {
+pub(crate) struct Word {
     pub unsigned: u64,
     pub signed: i64,
     pub float: f64,
@@ -44,16 +43,6 @@ impl From<f64> for Word {
             unsigned: if float < 0.0 { signed as u64 } else { float as u64 },
             signed,
             float: portable(float),
-        }
-    }
-}
-
-impl From<Number> for Word {
-    fn from(number: Number) -> Self {
-        match number {
-            Number::Signed(signed) => signed.into(),
-            Number::Unsigned(unsigned) => unsigned.into(),
-            Number::Float(float) => float.into(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::VackProgram;
 use super::instruction::{Instruction, SIG_OPCODE};
 use crate::cpu::ImageError;
-use crate::cpu::fault::SourceMap;
+use crate::cpu::SourceMap;
 use crate::device::signal::Signal;
 use crate::source::limits::INSTRUCTIONS;
 

@@ -6,7 +6,7 @@ use std::mem::discriminant;
 use crate::device::signal::Signal;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     Nop,
     Push(u64),
     Halt,
@@ -58,7 +58,7 @@ const OPCODES: [(&str, Instruction); 22] = [
     ("getconst", Instruction::Getconst),
 ];
 
-pub(super) const SIG_OPCODE: u8 = OPCODES.len() as u8 + 1;
+pub(crate) const SIG_OPCODE: u8 = OPCODES.len() as u8 + 1;
 
 impl Instruction {
     pub fn names<'a>() -> impl Iterator<Item = &'a str> {
@@ -121,7 +121,7 @@ impl fmt::Display for Instruction {
 }
 
 /// Bits, written as the number that they most likely were: a float of everyday size, or else an integer.
-pub(super) struct Literal(pub u64);
+pub(crate) struct Literal(pub u64);
 
 impl fmt::Display for Literal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

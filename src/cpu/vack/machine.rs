@@ -27,13 +27,13 @@ pub(super) enum Trap {
 
 /// Vack's registers. Save states hold exactly these fields.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Machine {
+pub(super) struct VackMachine {
     /// The index of the next instruction.
     pub next: usize,
     pub stack: Stack<u64>,
 }
 
-impl Machine {
+impl VackMachine {
     pub fn new() -> Self {
         Self { next: 0, stack: Stack::new() }
     }

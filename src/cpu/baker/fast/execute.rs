@@ -4,7 +4,7 @@ use super::Progress;
 use super::cache::Cache;
 use super::op::{BASE, Exit, RECORDS, STAY, UNRECORDED, record_bit};
 use super::thread::{Step, follow};
-use crate::cpu::baker::machine::{CALL_LIMIT, Machine, STACK_LIMIT, Trap};
+use crate::cpu::baker::machine::{BakerMachine, CALL_LIMIT, STACK_LIMIT, Trap};
 use crate::device::signal::Signal;
 use crate::device::{Bus, Stop, Value};
 
@@ -37,7 +37,7 @@ pub(super) enum Request {
 
 /// All that operations reach besides their registers.
 pub(super) struct Run<'a, 'b> {
-    pub machine: &'a mut Machine,
+    pub machine: &'a mut BakerMachine,
     pub bus: &'a mut Bus<'b>,
     pub steps: &'a [Step],
     pub entries: &'a [u32],
@@ -96,12 +96,12 @@ impl Run<'_, '_> {
 }
 
 /// How many instructions can run unchecked. Each adds at most one to either stack, so this keeps both in their limits.
-fn fuel(machine: &Machine, bus: &Bus<'_>) -> i32 {
+fn fuel(machine: &BakerMachine, bus: &Bus<'_>) -> i32 {
     let room = (STACK_LIMIT - machine.stack.len()).min(CALL_LIMIT - machine.calls.len());
     bus.cycles_left.min(room as u64) as i32
 }
 
-pub(super) fn can_start(machine: &Machine, bus: &Bus<'_>) -> bool {
+pub(super) fn can_start(machine: &BakerMachine, bus: &Bus<'_>) -> bool {
     fuel(machine, bus) >= STRETCH
 }
 
@@ -110,7 +110,7 @@ pub(super) fn can_start(machine: &Machine, bus: &Bus<'_>) -> bool {
 pub(super) fn run(
     cache: &mut Cache,
     entry: u32,
-    machine: &mut Machine,
+    machine: &mut BakerMachine,
     bus: &mut Bus<'_>,
 ) -> Result<Departure, Trap> {
     let (fuel, record) = (fuel(machine, bus), record_bit(machine.comparison));

@@ -7,7 +7,7 @@ use super::op::{FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operand, Register, UNRECORD
 use super::operations::Code;
 use super::shadow::Shadow;
 use crate::cpu::baker::instruction::{Instruction, Type};
-use crate::cpu::baker::machine::Machine;
+use crate::cpu::baker::machine::BakerMachine;
 use crate::device::memory::Memory;
 use crate::device::{Bus, Value};
 
@@ -26,7 +26,7 @@ pub(super) enum Flow {
 pub(super) struct Recorder<'a> {
     pub cache: &'a mut Cache,
     /// As it really is before the instruction being recorded: the example that the guards are made from.
-    pub machine: &'a mut Machine,
+    pub machine: &'a mut BakerMachine,
     pub program: &'a [Instruction],
     pub shadow: Shadow,
     /// The first operation since the shadow was last taken from elsewhere. No register is written twice after it.
@@ -37,7 +37,7 @@ pub(super) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn at_entry(cache: &'a mut Cache, machine: &'a mut Machine, program: &'a [Instruction]) -> Self {
+    pub fn at_entry(cache: &'a mut Cache, machine: &'a mut BakerMachine, program: &'a [Instruction]) -> Self {
         let shadow = Shadow::at_entry(machine.next);
         let mut recorder = Self::new(cache, machine, program, shadow);
         recorder.begin_entry();
@@ -47,7 +47,7 @@ impl<'a> Recorder<'a> {
     /// Goes on from a guard that has just failed, with what it had in registers.
     pub fn at_exit(
         cache: &'a mut Cache,
-        machine: &'a mut Machine,
+        machine: &'a mut BakerMachine,
         program: &'a [Instruction],
         snapshot: u32,
     ) -> Self {
@@ -59,7 +59,7 @@ impl<'a> Recorder<'a> {
 
     fn new(
         cache: &'a mut Cache,
-        machine: &'a mut Machine,
+        machine: &'a mut BakerMachine,
         program: &'a [Instruction],
         shadow: Shadow,
     ) -> Self {

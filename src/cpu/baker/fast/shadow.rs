@@ -1,7 +1,7 @@
 //! How the machine, at one point of a recording, differs from what its fields hold.
 
 use super::op::{BASE, Operand, Register, boxed};
-use crate::cpu::baker::machine::{FIRST_FRAME_SLOT, Machine, SLOT_LIMIT};
+use crate::cpu::baker::machine::{BakerMachine, FIRST_FRAME_SLOT, SLOT_LIMIT};
 use crate::device::memory::Memory;
 
 /// A guard on one frame slot vouches for this many above it, which covers the frames of the routines called next.
@@ -113,7 +113,7 @@ impl Shadow {
     }
 
     /// Makes the machine's fields whole again.
-    pub fn write_back(&self, registers: &[u64], machine: &mut Machine, memory: &mut Memory) {
+    pub fn write_back(&self, registers: &[u64], machine: &mut BakerMachine, memory: &mut Memory) {
         let value = |operand: Operand| boxed(operand.kind, registers[usize::from(operand.register)]);
         machine.next = self.next;
         machine.base = registers[usize::from(BASE)].wrapping_add_signed(self.shift.into());

@@ -7,7 +7,7 @@ use super::op::unbox;
 use super::{FastPath, Tuning};
 use crate::cpu::baker::instruction::Target::{Ram, Slot, Stack};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Type};
-use crate::cpu::baker::machine::{CALL_LIMIT, Machine, STACK_LIMIT, Trap};
+use crate::cpu::baker::machine::{BakerMachine, CALL_LIMIT, STACK_LIMIT, Trap};
 use crate::device::memory::Storage;
 use crate::device::random::Random;
 use crate::device::signal::Signal;
@@ -17,7 +17,7 @@ use programs::Dice;
 /// All that a program can change.
 #[derive(Clone)]
 struct World {
-    machine: Machine,
+    machine: BakerMachine,
     devices: Devices,
     storage: Storage,
 }
@@ -31,7 +31,11 @@ impl World {
     }
 
     fn with_screen(screen: (u32, u32)) -> Self {
-        Self { machine: Machine::new(screen), devices: Devices::new(screen, 0), storage: Storage::default() }
+        Self {
+            machine: BakerMachine::new(screen),
+            devices: Devices::new(screen, 0),
+            storage: Storage::default(),
+        }
     }
 
     /// By the plain interpreter alone if there is no `fast_path`.
@@ -66,7 +70,7 @@ impl World {
         let same = |a: &Value, b: &Value| (Type::of(*a), unbox(a)) == (Type::of(*b), unbox(b));
         let same_slot =
             |(a, b): (&Option<Value>, &Option<Value>)| a.zip(*b).map_or(a == b, |(a, b)| same(&a, &b));
-        let outline = |Machine { next, stack, calls, slots, base, comparison }: &Machine| {
+        let outline = |BakerMachine { next, stack, calls, slots, base, comparison }: &BakerMachine| {
             (*next, stack.len(), calls.clone(), slots.len(), *base, *comparison)
         };
         let (ours, theirs) = (&self.devices.memory, &other.devices.memory);
@@ -137,7 +141,7 @@ fn check_random_programs(seeds: Range<u64>) {
                 Err(_) if !dice.one_in(4) => disturb(&mut worlds, &mut dice),
                 Err(_) | Ok(Stop::Halt) => {
                     for World { machine, .. } in &mut worlds {
-                        *machine = Machine::new((4, 3));
+                        *machine = BakerMachine::new((4, 3));
                     }
                 }
                 Ok(_) => disturb(&mut worlds, &mut dice),

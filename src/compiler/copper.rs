@@ -1,14 +1,14 @@
-//! `.copper` source.
+//! The assembler of Copper's `.copper` source.
 
-use super::instruction::Instruction;
-use super::word::Word;
-use super::{CopperProgram, INSTRUCTION_SET};
-use crate::cpu::Build;
-use crate::cpu::fault::SourceMap;
-use crate::cpu::listing::{self, Listing, Scope, Statement, split_label};
+use super::listing::{self, Listing, Number, Scope, Statement, split_label};
+use super::{Build, Compiled};
+use crate::cpu::SourceMap;
+use crate::cpu::copper::instruction::Instruction;
+use crate::cpu::copper::word::Word;
+use crate::cpu::copper::{CopperProgram, INSTRUCTION_SET};
 use crate::source::{Diagnostic, Diagnostics, Fragment, Report, Sources};
 
-pub(super) fn assemble(build: Build<'_>) -> Result<CopperProgram, Report> {
+pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let mut sources = Sources::default();
     let file = sources.add(&build.path.display().to_string(), build.text);
     let mut reader = Reader { listing: Listing::new(build.symbols), entry: None };
@@ -19,7 +19,7 @@ pub(super) fn assemble(build: Build<'_>) -> Result<CopperProgram, Report> {
     let entry = entry.and_then(|place| listing.errors.check(word(place, &listing.scope)));
     listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
     let entry = entry.map_or(0, |word| word.unsigned);
-    Ok(CopperProgram { entry, instructions, source_map: SourceMap { sources, origins } })
+    Ok(Compiled::new(CopperProgram { entry, instructions, source_map: SourceMap { sources, origins } }))
 }
 
 /// The first pass.
@@ -77,7 +77,14 @@ fn instruction(
 }
 
 fn word(operand: Fragment<'_>, scope: &Scope<'_>) -> Result<Word, Diagnostic> {
-    three_views(operand.text).map_or_else(|| scope.number(operand).map(Word::from), Ok)
+    if let Some(word) = three_views(operand.text) {
+        return Ok(word);
+    }
+    Ok(match scope.number(operand)? {
+        Number::Signed(signed) => signed.into(),
+        Number::Unsigned(unsigned) => unsigned.into(),
+        Number::Float(float) => float.into(),
+    })
 }
 
 /// `u64/i64/f64`, as the disassembler writes a word whose views disagree.

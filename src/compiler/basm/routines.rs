@@ -8,14 +8,14 @@ use super::scope::{Meaning, Signature};
 use super::syntax::{Expression, Form, Routine};
 use super::term::Term;
 use super::{Checked, Generator, error, too_deep};
+use crate::cpu::baker::FIRST_FRAME_SLOT;
 use crate::cpu::baker::instruction::{Instruction, Operator, Target};
-use crate::cpu::baker::machine::FIRST_FRAME_SLOT;
 use crate::device::Value;
 use crate::source::limits::{INSTRUCTIONS, NESTING};
 use crate::source::{Diagnostic, Span};
 
 /// How many statements and operands macros may expand to. It stops those that explode without making instructions.
-const MOST_EXPANDED: usize = 4 * INSTRUCTIONS;
+const MAX_EXPANDED: usize = 4 * INSTRUCTIONS;
 
 /// The routine being written.
 pub(super) struct Frame<'s> {
@@ -53,7 +53,7 @@ impl Expansions {
     }
 
     pub fn are_spent(&self) -> bool {
-        self.spent > MOST_EXPANDED
+        self.spent > MAX_EXPANDED
     }
 
     pub fn note_error(&mut self) {

@@ -3,7 +3,7 @@
 use crate::source::{Diagnostic, Fragment};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::cpu) enum Number {
+pub(in crate::compiler) enum Number {
     Signed(i64),
     /// An integer too large for `Signed`.
     Unsigned(u64),

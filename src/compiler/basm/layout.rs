@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::term::builtin_signal;
 use super::{Checked, error};
+use crate::cpu::Origin;
 use crate::cpu::baker::instruction::{Instruction, Target};
-use crate::cpu::fault::Origin;
 use crate::device::Value;
 use crate::device::memory::MEMORY_CELLS;
 use crate::source::Span;

@@ -8,7 +8,7 @@ mod code;
 mod declarations;
 mod evaluate;
 mod expression;
-mod habits;
+mod hints;
 mod layout;
 mod parser;
 mod reader;
@@ -22,9 +22,9 @@ mod term;
 #[cfg(test)]
 mod tests;
 
-use super::{BakerProgram, INSTRUCTION_SET};
-use crate::cpu::fault::SourceMap;
-use crate::cpu::{Build, Header};
+use super::{Build, Compiled};
+use crate::cpu::baker::{BakerProgram, INSTRUCTION_SET};
+use crate::cpu::{Header, SourceMap};
 use crate::source::{Diagnostic, Diagnostics, Names, Report, Sources, Span, Symbols};
 use code::Code;
 use layout::Layout;
@@ -35,7 +35,7 @@ use syntax::Macro;
 
 type Checked<T = ()> = Result<T, Diagnostic>;
 
-pub(super) fn assemble(build: Build<'_>) -> Result<BakerProgram, Report> {
+pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let (sources, program, diagnostics) = reader::read(build.path, build.text, build.files);
     let mut generator = Generator {
         sources: &sources,
@@ -61,7 +61,7 @@ pub(super) fn assemble(build: Build<'_>) -> Result<BakerProgram, Report> {
     let linked = diagnostics.check(code.link(layout.into_setup()));
     diagnostics.finish_program(&sources, INSTRUCTION_SET.name)?;
     let (instructions, origins) = linked.unwrap_or_default();
-    Ok(BakerProgram { header, instructions, source_map: SourceMap { sources, origins } })
+    Ok(Compiled::new(BakerProgram { header, instructions, source_map: SourceMap { sources, origins } }))
 }
 
 /// Turns statements into instructions. Each of its jobs has a file of its own.

@@ -13,7 +13,7 @@ enum Meaning<'a> {
     Followed,
 }
 
-pub(in crate::cpu) struct Scope<'a> {
+pub(in crate::compiler) struct Scope<'a> {
     /// Each name's place in `meanings`.
     names: Names<usize>,
     meanings: Vec<Meaning<'a>>,

@@ -9,7 +9,7 @@ use crate::device::Value;
 use crate::source::{Diagnostic, Names, Span};
 
 /// The most arguments and locals in sight at once.
-const MOST_LOCALS: usize = 256;
+const MAX_LOCALS: usize = 256;
 /// By custom, where values are thrown away.
 pub(super) const BIN: Target = Target::Slot(19);
 
@@ -83,8 +83,8 @@ impl<'s> Generator<'s> {
         if self.local(text).is_some() {
             return error(name, format!("there is already an argument or local called `{text}`"));
         }
-        if self.scope.locals.len() == MOST_LOCALS {
-            return error(name, format!("arguments and locals are past the limit of {MOST_LOCALS}"));
+        if self.scope.locals.len() == MAX_LOCALS {
+            return error(name, format!("arguments and locals are past the limit of {MAX_LOCALS}"));
         }
         self.scope.locals.push((text, meaning));
         Ok(())
@@ -108,7 +108,7 @@ impl<'s> Generator<'s> {
     pub(super) fn label(&self, name: Span) -> Checked<Callee<'s>> {
         let text = self.text(name);
         let unknown = || Diagnostic::unknown(name, "label", text, self.label_names());
-        self.find_label(text).ok_or_else(|| super::habits::suggest_include(unknown(), text))
+        self.find_label(text).ok_or_else(|| super::hints::suggest_include(unknown(), text))
     }
 
     /// The program's own names come first, so that a name added in a later release breaks nothing.

@@ -4,10 +4,7 @@
 mod number;
 mod scope;
 
-use std::collections::BTreeSet;
-use std::fmt::{Display, Write};
-
-use super::fault::Origin;
+use crate::cpu::Origin;
 use crate::device::signal::Signal;
 use crate::source::limits::INSTRUCTIONS;
 use crate::source::{Diagnostic, Diagnostics, Fragment, Span, Symbols};
@@ -126,22 +123,4 @@ impl<'a> Listing<'a> {
 /// The one kind of error that ends the first pass at once.
 pub(super) fn past_limit(span: Span, things: &str) -> Diagnostic {
     Diagnostic::new(span, format!("the program is past the limit of {INSTRUCTIONS} {things}"))
-}
-
-/// Appends an instruction a line, with what `label` gives before each that is one of the `destinations`.
-pub(super) fn write_lines(
-    source: &mut String,
-    lines: impl Iterator<Item = impl Display>,
-    destinations: &BTreeSet<u64>,
-    label: fn(u64) -> String,
-) {
-    for (index, line) in (0..).zip(lines.map(Some).chain([None])) {
-        // Writing to memory cannot fail.
-        if destinations.contains(&index) {
-            let _ = writeln!(source, "{}", label(index));
-        }
-        if let Some(line) = line {
-            let _ = writeln!(source, "  {line}");
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! The instructions written so far, and the labels among them.
 
 use super::{Checked, error};
+use crate::cpu::Origin;
 use crate::cpu::baker::instruction::{Condition, Instruction};
-use crate::cpu::fault::Origin;
 use crate::source::limits::INSTRUCTIONS;
 
 /// A place in the code, which may be jumped to before it is known.

@@ -1,23 +1,28 @@
 //! What must hold for any program of Copper, ASMX and Vack, however odd or damaged.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use base64::Engine;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::*;
+use super::{Build, Language};
+use crate::cpu::{BadState, Header, Model, Program};
+use crate::device::event::Event;
 use crate::device::memory::Storage;
 use crate::device::signal::Signal;
-use crate::device::{Assets, Devices, Outbox};
-use crate::source::decode;
+use crate::device::{Assets, Bus, Devices, Outbox, Stop};
+use crate::source::{Files, Report, Symbols, decode};
 
 const SCREEN: (u32, u32) = (48, 32);
-const MOST_LINES: usize = 24;
+const MAX_LINES: usize = 24;
 
 fn assemble(model: Model, text: &str) -> Result<Arc<dyn Program>, Report> {
     let (files, symbols) = (&mut Files::in_memory([]), &Symbols::new());
     let build =
         Build { path: Path::new("test"), text: text.into(), files, symbols, header: Header::new(SCREEN) };
-    (model.instruction_set().assemble)(build)
+    Ok((Language::of(model).compile)(build)?.program)
 }
 
 /// A conformance case's program.
@@ -110,7 +115,7 @@ fn number() -> impl Strategy<Value = String> {
 
 /// Lines of the `shapes`, with something random for each `N`umber, `R`egister, `P`lace and `S`ignal.
 fn lines(shapes: &'static str) -> impl Strategy<Value = Vec<String>> {
-    let fillings = (number(), 1..=3, 0..MOST_LINES, select(Signal::all().collect::<Vec<_>>()));
+    let fillings = (number(), 1..=3, 0..MAX_LINES, select(Signal::all().collect::<Vec<_>>()));
     let line = (select(shapes.split(", ").collect::<Vec<_>>()), fillings).prop_map(
         |(shape, (number, register, place, signal))| {
             shape
@@ -121,7 +126,7 @@ fn lines(shapes: &'static str) -> impl Strategy<Value = Vec<String>> {
                 .replace('S', signal.name())
         },
     );
-    prop::collection::vec(line, MOST_LINES)
+    prop::collection::vec(line, MAX_LINES)
 }
 
 fn stack_program(model: Model, shapes: &'static str) -> impl Strategy<Value = (Model, String)> {

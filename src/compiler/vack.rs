@@ -1,14 +1,14 @@
-//! `.vkasm` source.
+//! The assembler of Vack's `.vkasm` source.
 
-use super::instruction::Instruction;
-use super::{INSTRUCTION_SET, VackProgram};
-use crate::cpu::Build;
-use crate::cpu::fault::SourceMap;
-use crate::cpu::listing::{self, Listing, Number, Scope, Statement, past_limit, split_label};
+use super::listing::{self, Listing, Number, Scope, Statement, past_limit, split_label};
+use super::{Build, Compiled};
+use crate::cpu::SourceMap;
+use crate::cpu::vack::instruction::Instruction;
+use crate::cpu::vack::{INSTRUCTION_SET, VackProgram};
 use crate::source::limits::INSTRUCTIONS;
 use crate::source::{Diagnostic, Diagnostics, Fragment, Report, Sources};
 
-pub(super) fn assemble(build: Build<'_>) -> Result<VackProgram, Report> {
+pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let mut sources = Sources::default();
     let file = sources.add(&build.path.display().to_string(), build.text);
     let mut reader = Reader {
@@ -27,7 +27,7 @@ pub(super) fn assemble(build: Build<'_>) -> Result<VackProgram, Report> {
         }
     }
     listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
-    Ok(VackProgram { constants, instructions, source_map: SourceMap { sources, origins } })
+    Ok(Compiled::new(VackProgram { constants, instructions, source_map: SourceMap { sources, origins } }))
 }
 
 #[derive(Clone, Copy)]

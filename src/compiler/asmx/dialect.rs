@@ -1,7 +1,7 @@
 //! Tells ASMX with mistakes in it from the many other languages whose files are called `.asm`.
 
-use super::assembler::{MNEMONICS, register_named};
-use crate::cpu::listing::Statement;
+use super::keywords::{MNEMONICS, register_named};
+use crate::compiler::listing::Statement;
 use crate::source::{Fragment, Report, Sources};
 
 /// The mnemonics that other processors have too.

@@ -137,7 +137,7 @@ impl<'s> Generator<'s> {
         let Some(callee) = callee else {
             let built_in = FUNCTIONS.map(|(name, _)| name).into_iter().chain(Type::ALL.map(Type::name));
             let known = built_in.chain(Signal::all().map(|signal| signal.name())).chain(self.label_names());
-            return Err(super::habits::suggest_include(
+            return Err(super::hints::suggest_include(
                 Diagnostic::unknown(name, "routine", text, known),
                 text,
             ));

@@ -9,7 +9,7 @@ use crate::source::limits::NESTING;
 use crate::source::{Diagnostic, Span};
 
 /// The most operators in one expression, which bounds the recursion over it.
-pub(super) const MOST_OPERATORS: usize = 256;
+pub(super) const MAX_OPERATORS: usize = 256;
 
 /// How tightly `not` binds: between `and` and the comparisons.
 const NOT: u8 = 3;
@@ -69,10 +69,10 @@ impl Parser<'_, '_> {
         let mut left = Expression { form: self.form(start)?, span: self.scanner.since(start) };
         while let Some((binds, infix)) = self.infix(tightness) {
             self.operators += 1;
-            if self.operators > MOST_OPERATORS {
+            if self.operators > MAX_OPERATORS {
                 return error(
                     left.span,
-                    format!("this expression is past the limit of {MOST_OPERATORS} operators"),
+                    format!("this expression is past the limit of {MAX_OPERATORS} operators"),
                 );
             }
             let right = self.binding_at_least(binds + 1)?;

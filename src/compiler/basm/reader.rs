@@ -9,14 +9,14 @@ use include_dir::{Dir, include_dir};
 use super::parser::{self, Line};
 use super::scanner::Scanner;
 use super::syntax::{Action, Block, Branch, Expression, Statement};
-use super::{Checked, error, habits, too_deep};
+use super::{Checked, error, hints, too_deep};
 use crate::source::limits::{INSTRUCTIONS, NESTING};
 use crate::source::{self, Diagnostic, Diagnostics, FileError, Files, Fragment, Sources, Span};
 
 static STD: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/std");
 const EXTENSION: &str = "basm";
 /// Each one asks the disk, even for a file that is already in.
-const MOST_INCLUDES: usize = 16_384;
+const MAX_INCLUDES: usize = 16_384;
 
 /// The statements are `None` when a limit stopped the reading.
 pub(super) fn read(path: &Path, text: String, files: &mut Files) -> (Sources, Option<Block>, Diagnostics) {
@@ -72,7 +72,7 @@ impl Reader<'_> {
             if !scanner.at_line_end() {
                 let (before, start) = (scanner, scanner.mark());
                 let line = parser::line(&mut scanner, &mut self.diagnostics)
-                    .map_err(|mistake| habits::explain(mistake, { before }.rest_of_line()));
+                    .map_err(|mistake| hints::explain(mistake, { before }.rest_of_line()));
                 let span = scanner.since(start);
                 let placed = match self.diagnostics.check(line).or_else(|| parser::stand_in(before)) {
                     Some(Line::Include(written)) => self.include(shelf, path, written, depth + 1),
@@ -149,11 +149,11 @@ impl Reader<'_> {
             return error(written.span(), "`include!` cannot be inside a block");
         }
         self.includes += 1;
-        if self.includes > MOST_INCLUDES {
+        if self.includes > MAX_INCLUDES {
             self.gave_up = true;
             return error(
                 written.span(),
-                format!("the program is past the limit of {MOST_INCLUDES} includes"),
+                format!("the program is past the limit of {MAX_INCLUDES} includes"),
             );
         }
         let name = format!("{}.{EXTENSION}", written.text.trim_matches('"').replace('\\', "/"));

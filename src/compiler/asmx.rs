@@ -1,24 +1,23 @@
-//! `.asm` source.
+//! The assembler of ASMX's `.asm` source.
+
+mod dialect;
+mod keywords;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::instruction::{Instruction, Operand, REGISTERS, Register};
-use super::letter::Letter;
-use super::machine::{INSTRUCTIONS_PER_STORE, RESULT_CELL};
-use super::{AsmxProgram, dialect};
-use crate::cpu::Build;
-use crate::cpu::fault::SourceMap;
-use crate::cpu::listing::{self, Listing, Number, Scope, Statement, past_limit};
+use super::listing::{self, Listing, Number, Scope, Statement, past_limit};
+use super::{Build, Compiled};
+use crate::cpu::SourceMap;
+use crate::cpu::asmx::AsmxProgram;
+use crate::cpu::asmx::hardcall::RESULT_CELL;
+use crate::cpu::asmx::instruction::{INSTRUCTIONS_PER_STORE, Instruction, Operand, Register};
+use crate::cpu::asmx::letter::Letter;
 use crate::source::limits::INSTRUCTIONS;
 use crate::source::{Diagnostic, Fragment, Names, Report, Sources};
+use keywords::{MNEMONICS, is_macro_register, register_named};
 
-pub(super) const MNEMONICS: [&str; 20] = [
-    "ADD", "SUB", "MUL", "DIV", "INC", "DEC", "RAND", "SET", "MOV", "LOAD", "STORE", "JMP", "JLT", "JEQ",
-    "JGT", "HALT", "HARDCALL", "IO", "SIG", "CONST",
-];
-
-pub(super) fn assemble(build: Build<'_>) -> Result<AsmxProgram, Report> {
+pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let mut sources = Sources::default();
     let file = sources.add(&build.path.display().to_string(), build.text);
     let mut symbols = build.symbols.clone();
@@ -38,7 +37,7 @@ pub(super) fn assemble(build: Build<'_>) -> Result<AsmxProgram, Report> {
         .errors
         .finish(&sources)
         .map_err(|errors| dialect::foreign(&sources, file.whole()).unwrap_or(errors))?;
-    Ok(AsmxProgram { instructions, source_map: SourceMap { sources, origins } })
+    Ok(Compiled::new(AsmxProgram { instructions, source_map: SourceMap { sources, origins } }))
 }
 
 /// The first pass.
@@ -93,15 +92,6 @@ fn stores(statement: Statement<'_>) -> usize {
     } else {
         0
     }
-}
-
-pub(super) fn register_named(name: &str) -> Option<Register> {
-    let &[b'u' | b'U', digit] = name.as_bytes() else { return None };
-    Some(usize::from(digit.wrapping_sub(b'1'))).filter(|&index| index < REGISTERS).map(Register)
-}
-
-fn is_macro_register(name: &str) -> bool {
-    matches!(name.as_bytes(), [b'a' | b'A', b'1'..=b'4'])
 }
 
 /// The second pass.

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::code::Label;
-use super::expression::MOST_OPERATORS;
+use super::expression::MAX_OPERATORS;
 use super::syntax::{BitOperator, Relation};
 use crate::cpu::baker::arithmetic::{self, calculate, compare};
 use crate::cpu::baker::instruction::{Operator, Target, Type};
@@ -97,9 +97,9 @@ impl Term {
             }
         };
         // Macro arguments can pile up higher than any one line may.
-        if height > MOST_OPERATORS + 2 * NESTING {
+        if height > MAX_OPERATORS + 2 * NESTING {
             return Err(format!(
-                "after macros, this expression is past the limit of {MOST_OPERATORS} operators"
+                "after macros, this expression is past the limit of {MAX_OPERATORS} operators"
             ));
         }
         Ok(Self { shape: Rc::new(shape), known, height })

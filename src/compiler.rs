@@ -1,0 +1,64 @@
+//! From source text to programs: an assembler for each CPU.
+
+mod asmx;
+mod basm;
+mod copper;
+mod listing;
+#[cfg(test)]
+mod tests;
+mod vack;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::cpu::{Header, Model, Program};
+use crate::source::{Files, Report, Symbols};
+
+/// A kind of source file.
+pub(crate) struct Language {
+    pub extension: &'static str,
+    pub compile: fn(Build<'_>) -> Result<Compiled, Report>,
+}
+
+impl Language {
+    /// The assembly language of a CPU.
+    pub fn of(model: Model) -> Self {
+        match model {
+            Model::Baker => Self { extension: "basm", compile: basm::assemble },
+            Model::Copper => Self { extension: "copper", compile: copper::assemble },
+            Model::Asmx => Self { extension: "asm", compile: asmx::assemble },
+            Model::Vack => Self { extension: "vkasm", compile: vack::assemble },
+        }
+    }
+}
+
+/// What a compiler is given.
+pub(crate) struct Build<'a> {
+    pub path: &'a Path,
+    /// The decoded contents of `path`.
+    pub text: String,
+    pub files: &'a mut Files,
+    pub symbols: &'a Symbols,
+    /// What `cart.ron` wishes for, for the formats that can carry it along.
+    pub header: Header,
+}
+
+/// What a compiler returns.
+#[derive(Clone, Debug)]
+pub(crate) struct Compiled {
+    pub program: Arc<dyn Program>,
+    /// One report for each warning, in the order of the text.
+    pub warnings: Vec<Report>,
+}
+
+impl Compiled {
+    fn new(program: impl Program + 'static) -> Self {
+        Self::from(Arc::new(program) as Arc<dyn Program>)
+    }
+}
+
+impl From<Arc<dyn Program>> for Compiled {
+    fn from(program: Arc<dyn Program>) -> Self {
+        Self { program, warnings: Vec::new() }
+    }
+}
