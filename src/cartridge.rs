@@ -1,32 +1,34 @@
 //! Recognises, loads and packs every kind of cartridge.
 
 mod bundled;
-#[cfg(test)]
-mod damage_tests;
+mod fingerprint;
 pub(crate) mod graphics;
 mod label;
 mod load;
 mod manifest;
-mod medium;
 mod packed;
+mod plain;
+mod shipped;
+mod source;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
-
-use sha2::{Digest, Sha256};
 
 use crate::cpu::{Model, Program};
 use crate::device::Assets;
 use crate::device::picture::Picture;
 use crate::source::{Place, Report};
 use manifest::Manifest;
-use medium::Medium;
+use source::CartridgeSource;
 
 pub(crate) use bundled::bundled_names;
-pub(crate) use medium::has_cartridge_name;
+pub(crate) use fingerprint::Fingerprint;
 #[cfg(any(test, fuzzing))]
 pub(crate) use packed::{archive_in, png_around};
+pub(crate) use source::has_cartridge_name;
 
 /// A game or a program, ready to run. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -44,7 +46,16 @@ struct Contents {
     /// The entry, the assets and the cover as they were read, by their names in the manifest.
     originals: BTreeMap<String, Vec<u8>>,
     files: Vec<PathBuf>,
+    /// The game with its tilesets ignored, as release 0.1.0 built it, where that is another build.
+    without_tilesets: Option<Cartridge>,
     fingerprint: OnceLock<Fingerprint>,
+    former_fingerprints: OnceLock<Vec<Fingerprint>>,
+}
+
+impl Contents {
+    fn has_plain_sheets(&self) -> bool {
+        self.manifest.sprites.iter().all(|sheet| sheet.is_plain(&self.originals[&sheet.file]))
+    }
 }
 
 /// What a cartridge says about itself. Every text is short and printable.
@@ -63,9 +74,6 @@ pub(crate) struct Info {
     pub hide_cursor: bool,
     pub input_enabled: bool,
 }
-
-/// Tells one build of a game from every other.
-pub(crate) type Fingerprint = [u8; 32];
 
 /// Why a cartridge did not load. It displays a summary line, then any excerpts of source.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -90,17 +98,17 @@ impl LoadError {
 impl Cartridge {
     /// Loads a game's folder, a packed cartridge, or the source or image of any CPU.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
-        load::cartridge(Medium::at(path.as_ref())?)
+        load::cartridge(CartridgeSource::at(path.as_ref())?)
     }
 
     /// Loads one file from memory, never reading the disk. The extension of `name` tells the language of a source.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
-        load::cartridge(Medium::in_memory(name, bytes)?)
+        load::cartridge(CartridgeSource::in_memory(name, bytes)?)
     }
 
     /// Loads one of the games that are built in, by the name that `bakebox list` gives it.
     pub fn bundled(name: &str) -> Result<Self, LoadError> {
-        load::cartridge(bundled::medium(name)?)
+        load::cartridge(bundled::source(name)?)
     }
 
     /// Loads a game's folder from memory.
@@ -108,12 +116,12 @@ impl Cartridge {
     pub(crate) fn from_files(files: impl IntoIterator<Item = (PathBuf, Vec<u8>)>) -> Result<Self, LoadError> {
         let files =
             crate::source::Files::in_memory(files.into_iter().map(|(name, bytes)| (name, bytes.into())));
-        load::cartridge(Medium::folder(files, Path::new(""))?)
+        load::cartridge(CartridgeSource::folder(files, Path::new(""))?)
     }
 
     /// Loads what a command line names: a path, or else a bundled game.
     pub(crate) fn find(name: &Path) -> Result<Self, LoadError> {
-        load::cartridge(Medium::find(name)?)
+        load::cartridge(CartridgeSource::find(name)?)
     }
 
     /// The game's title, or else its file's name.
@@ -168,20 +176,45 @@ impl Cartridge {
         packed::write(&self.0)
     }
 
-    /// The same for the same program and assets, whether they come from a folder or from one file.
+    /// What new states and replays hold. It is the same for the same program and assets, however they are stored.
     pub(crate) fn fingerprint(&self) -> Fingerprint {
-        *self.0.fingerprint.get_or_init(|| {
-            let Contents { info, model, program, manifest, originals, .. } = &*self.0;
-            let machine = format!("{model:?} {} {}", info.screen.0, info.screen.1);
-            let assets = manifest.asset_files().map(|name| originals[name].as_slice());
-            digest([machine.as_bytes(), &program.identity()].into_iter().chain(assets))
-        })
+        *self.0.fingerprint.get_or_init(|| fingerprint::current(&self.0))
+    }
+
+    /// [`Self::fingerprint`], then each one that an earlier release may have given this build.
+    pub(crate) fn known_fingerprints(&self) -> Vec<Fingerprint> {
+        [&[self.fingerprint()], self.former_fingerprints()].concat()
+    }
+
+    /// Whether what was stored with `fingerprint` runs on this very build.
+    pub(crate) fn is_known_as(&self, fingerprint: &Fingerprint) -> bool {
+        self.fingerprint() == *fingerprint || self.former_fingerprints().contains(fingerprint)
+    }
+
+    fn former_fingerprints(&self) -> &[Fingerprint] {
+        self.0.former_fingerprints.get_or_init(|| fingerprint::former(&self.0))
+    }
+
+    /// The build that runs what was stored with `fingerprint`: this one, the same source as release 0.1.0 read
+    /// it, or a bundled game as an earlier release had it.
+    pub(crate) fn build_for(&self, fingerprint: &Fingerprint) -> Option<Self> {
+        self.build_among(&shipped::RELEASED_BUILDS, fingerprint)
+    }
+
+    fn build_among(&self, shipped: &'static include_dir::Dir<'_>, fingerprint: &Fingerprint) -> Option<Self> {
+        if self.is_known_as(fingerprint) {
+            return Some(self.clone());
+        }
+        let as_released = self.0.without_tilesets.clone();
+        as_released
+            .filter(|build| build.is_known_as(fingerprint))
+            .or_else(|| shipped::find(shipped, &self.identity(), fingerprint))
     }
 
     /// A file name that stays the same when the game is renamed or rebuilt, and that no title can steer.
     pub(crate) fn identity(&self) -> String {
         let Info { title, author, .. } = self.info();
-        let unique = digest([title.as_bytes(), author.as_bytes()]);
+        let unique = fingerprint::digest([title.as_bytes(), author.as_bytes()]);
         self.file_prefix() + &unique[..8].iter().map(|byte| format!("{byte:02x}")).collect::<String>()
     }
 
@@ -195,19 +228,10 @@ impl Cartridge {
 
 /// What a shelf shows of the cartridge that [`Cartridge::find`] would load, without building its program.
 pub(crate) fn preview(name: &Path) -> Result<(Info, Option<Picture>), LoadError> {
-    load::preview(Medium::find(name)?)
+    load::preview(CartridgeSource::find(name)?)
 }
 
 /// As [`preview`], for a bundled game even where a file has its name.
 pub(crate) fn preview_bundled(name: &str) -> Result<(Info, Option<Picture>), LoadError> {
-    load::preview(bundled::medium(name)?)
-}
-
-fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> [u8; 32] {
-    let mut hash = Sha256::new();
-    for part in parts {
-        hash.update((part.len() as u64).to_le_bytes());
-        hash.update(part);
-    }
-    hash.finalize().into()
+    load::preview(bundled::source(name)?)
 }

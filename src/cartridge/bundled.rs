@@ -6,7 +6,7 @@ use std::path::Path;
 use include_dir::{Dir, include_dir};
 
 use super::LoadError;
-use super::medium::Medium;
+use super::source::CartridgeSource;
 use crate::cpu::Model;
 use crate::source::{Files, Report, closest, embedded_files};
 
@@ -16,12 +16,12 @@ static GAMES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/games");
 pub(crate) fn bundled_names() -> Vec<&'static str> {
     let mut names: Vec<&str> = folders().map(|(name, _)| name).collect();
     let is_guest =
-        |name: &str| medium(name).is_ok_and(|game| game.manifest.cpu.is_some_and(|cpu| cpu != Model::Baker));
+        |name: &str| source(name).is_ok_and(|game| game.manifest.cpu.is_some_and(|cpu| cpu != Model::Baker));
     names.sort_by_cached_key(|&name| (is_guest(name), name));
     names
 }
 
-pub(super) fn medium(name: &str) -> Result<Medium, LoadError> {
+pub(super) fn source(name: &str) -> Result<CartridgeSource, LoadError> {
     let Some((name, folder)) = folders().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
         let advice = match closest(name, folders().map(|(known, _)| known)) {
             Some(known) => format!("did you mean `{known}`?"),
@@ -31,7 +31,7 @@ pub(super) fn medium(name: &str) -> Result<Medium, LoadError> {
         return Err(LoadError { report, files: Vec::new() });
     };
     let files = embedded_files(folder).map(|(path, bytes)| (path.to_owned(), Cow::from(bytes)));
-    Medium::folder(Files::in_memory(files), Path::new(name))
+    CartridgeSource::folder(Files::in_memory(files), Path::new(name))
 }
 
 fn folders() -> impl Iterator<Item = (&'static str, &'static Dir<'static>)> {

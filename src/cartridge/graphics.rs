@@ -1,10 +1,13 @@
 //! Loads the sprite sheets and maps that `cart.ron` lists.
 
 mod png_file;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod text_grid;
 mod tiled;
+mod tileset;
+mod xml;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,39 +17,38 @@ use self::png_file::PngFile;
 use crate::device::display::{Bitmap, Graphics, Grid, Sheet};
 use crate::source::{Report, closest, decode, limits};
 
+pub(super) use png_file::encode_png;
+pub(super) use sheet::SheetEntry;
+pub(super) use tileset::apply_tilesets;
+
 /// The file that errors in the entries belong to.
 const MANIFEST: &str = "cart.ron";
 /// Pixels in all sheets together: 64 MiB.
-const MOST_PIXELS: u64 = 16_777_216;
+const MAX_PIXELS: u64 = 16_777_216;
 /// Tiles in all maps together.
-const MOST_TILES: u64 = 2_097_152;
+const MAX_TILES: u64 = 2_097_152;
 /// Sheets and maps together.
-const MOST_ENTRIES: usize = 4096;
+const MAX_ENTRIES: usize = 4096;
 
-/// One of `sprites` in `cart.ron`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct SheetEntry {
-    pub name: String,
-    pub file: String,
-    /// The width and height of one sprite, if it is not the whole picture.
-    #[serde(default)]
-    pub size: Option<(u32, u32)>,
-}
+/// Reads a file by its path from the game's folder.
+type ReadFile<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, Report>;
 
 /// One of `maps` in `cart.ron`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "MapEntry", deny_unknown_fields)]
 pub(crate) struct MapEntry {
+    #[serde(rename = "name")]
     pub name: String,
+    #[serde(rename = "file")]
     pub file: String,
     /// The name of the sheet that holds the tiles.
+    #[serde(rename = "sheet")]
     pub sheet: String,
     /// For a text grid, the tile of each character.
-    #[serde(default)]
+    #[serde(rename = "legend", default)]
     pub legend: BTreeMap<char, i64>,
     /// For a Tiled map with several tile layers, the name of one.
-    #[serde(default)]
+    #[serde(rename = "layer", default)]
     pub layer: Option<String>,
 }
 
@@ -75,21 +77,20 @@ impl Allowance {
 }
 
 /// Decodes every sheet and map, with files from `read`.
-pub(crate) fn load(
-    sheets: &[SheetEntry],
-    maps: &[MapEntry],
-    read: &mut dyn FnMut(&str) -> Result<Vec<u8>, Report>,
-) -> Result<Graphics, Report> {
+pub(crate) fn load(sheets: &[SheetEntry], maps: &[MapEntry], read: ReadFile<'_>) -> Result<Graphics, Report> {
     check_names(sheets, maps).map_err(|cause| Report::about(MANIFEST, cause))?;
     // A file counts each time that it is listed, because it is decoded each time.
     let mut bytes = Allowance::new(limits::CARTRIDGE_BYTES as u64, "bytes in all sheet and map files");
-    let mut read =
-        |file: &str| read(file).and_then(|read| bytes.take(file, read.len() as u64).map(|()| read));
-    let mut pixels = Allowance::new(MOST_PIXELS, "pixels in all sprite sheets");
-    let mut tiles = Allowance::new(MOST_TILES, "tiles in all maps");
+    let mut read = |file: &str| -> Result<Vec<u8>, Report> {
+        let contents = read(file)?;
+        bytes.take(file, contents.len() as u64)?;
+        Ok(contents)
+    };
+    let mut pixels = Allowance::new(MAX_PIXELS, "pixels in all sprite sheets");
+    let mut tiles = Allowance::new(MAX_TILES, "tiles in all maps");
     let mut graphics = Graphics::default();
     for entry in sheets {
-        graphics.add_sheet(&entry.name, load_sheet(entry, &read(&entry.file)?, &mut pixels)?);
+        graphics.add_sheet(&entry.name, entry.load(&read(&entry.file)?, &mut pixels)?);
     }
     for entry in maps {
         let sheet = find_sheet(sheets, entry).map_err(|cause| Report::about(MANIFEST, cause))?;
@@ -105,8 +106,8 @@ pub(crate) fn decode_png(name: &str, bytes: &[u8]) -> Result<Bitmap, Report> {
 }
 
 fn check_names(sheets: &[SheetEntry], maps: &[MapEntry]) -> Result<(), String> {
-    if sheets.len() + maps.len() > MOST_ENTRIES {
-        return Err(format!("this passes the limit of {MOST_ENTRIES} sheets and maps"));
+    if sheets.len() + maps.len() > MAX_ENTRIES {
+        return Err(format!("this passes the limit of {MAX_ENTRIES} sheets and maps"));
     }
     let mut seen = BTreeSet::new();
     for name in sheets.iter().map(|sheet| &sheet.name).chain(maps.iter().map(|map| &map.name)) {
@@ -129,29 +130,14 @@ fn find_sheet(sheets: &[SheetEntry], map: &MapEntry) -> Result<usize, String> {
     })
 }
 
-fn load_sheet(entry: &SheetEntry, bytes: &[u8], pixels: &mut Allowance) -> Result<Sheet, Report> {
-    let png = PngFile::open(&entry.file, bytes)?;
-    let (width, height) = png.size();
-    pixels.take(&entry.file, u64::from(width) * u64::from(height))?;
-    let (across, down) = entry.size.unwrap_or((width, height));
-    Sheet::new(png.decode()?, (across, down)).ok_or_else(|| {
-        let cause =
-            format!("a picture of {width} x {height} cannot be cut into sprites of {across} x {down}");
-        Report::about(&entry.file, cause)
-    })
-}
-
 fn load_grid(entry: &MapEntry, bytes: &[u8], sheet: &Sheet, tiles: &mut Allowance) -> Result<Grid, Report> {
     let text =
         decode(bytes).ok_or_else(|| Report::about(&entry.file, "a map is a text grid or a Tiled map"))?;
-    let extension = entry.file.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-    let map = match extension.as_str() {
-        "tmx" => tiled::Map::from_xml(&text),
-        "tmj" | "json" => tiled::Map::from_json(&text),
-        _ => return text_grid::read(entry, text, sheet, tiles),
+    let Some(form) = tiled::Form::of(&entry.file) else {
+        return text_grid::read(entry, text, sheet, tiles);
     };
     let refuse = |cause: String| Report::about(&entry.file, cause);
-    let map = map.map_err(refuse)?;
+    let map = tiled::Map::parse(form, &text).map_err(refuse)?;
     tiles.take(&entry.file, map.area())?;
     map.grid(entry, sheet).map_err(refuse)
 }

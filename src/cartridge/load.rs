@@ -1,9 +1,10 @@
-//! Builds a cartridge from a [`Medium`]: its assets first, because the program uses their names.
+//! Builds a cartridge from a [`CartridgeSource`]: its assets first, because the program uses their names.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use super::medium::{self, Encoding, Medium};
+use super::manifest::Manifest;
+use super::source::{self, CartridgeSource, Encoding};
 use super::{Cartridge, Contents, Info, LoadError, graphics, manifest};
 use crate::compiler::{Build, Compiled, Language};
 use crate::cpu::{Header, Model};
@@ -12,33 +13,72 @@ use crate::device::picture::Picture;
 use crate::device::{Assets, signal};
 use crate::source::{Report, Symbols, decode};
 
-pub(super) fn cartridge(medium: Medium) -> Result<Cartridge, LoadError> {
-    let mut loader = Loader { medium, originals: BTreeMap::new() };
-    loader
-        .contents()
-        .map(|contents| Cartridge(Arc::new(contents)))
-        .map_err(|report| loader.medium.fail(report))
+pub(super) fn cartridge(mut source: CartridgeSource) -> Result<Cartridge, LoadError> {
+    match with_tilesets(&mut source) {
+        Ok(mut contents) => {
+            contents.files = source.files.asked_for().to_vec();
+            Ok(Cartridge(Arc::new(contents)))
+        }
+        Err(report) => Err(source.fail(report)),
+    }
 }
 
-pub(super) fn preview(medium: Medium) -> Result<(Info, Option<Picture>), LoadError> {
-    let mut loader = Loader { medium, originals: BTreeMap::new() };
-    let cover = loader.cover().map_err(|report| loader.medium.fail(report))?;
-    let Medium { manifest, untitled, .. } = loader.medium;
+pub(super) fn preview(mut source: CartridgeSource) -> Result<(Info, Option<Picture>), LoadError> {
+    let cover = Loader::new(&mut source).cover().map_err(|report| source.fail(report))?;
+    let CartridgeSource { manifest, untitled, .. } = source;
     let screen = manifest.cpu.unwrap_or(Model::Baker).instruction_set().screen;
     Ok((manifest.info(Header::new(screen), &untitled), cover))
 }
 
-struct Loader {
-    medium: Medium,
+/// Builds the game with its sheets cut as its maps' tilesets say. Release 0.1.0 read no tileset, so where one
+/// makes a difference the game is also built without them.
+fn with_tilesets(source: &mut CartridgeSource) -> Result<Contents, Report> {
+    // A packed program has its sprites' numbers built in, so its sheets stay cut as they were when it was packed.
+    if source.container.is_some() || source.manifest.maps.is_empty() {
+        return Loader::new(source).contents();
+    }
+    let Manifest { sprites: written, maps, .. } = source.manifest.clone();
+    let mut completed = written.clone();
+    let warnings = graphics::apply_tilesets(&mut completed, &maps, &mut |name| source.read(name));
+    let differs = completed != written;
+    let mut build = |sheets| {
+        source.manifest.sprites = sheets;
+        source.files.restart_count();
+        Loader::new(source).contents()
+    };
+    let built = build(completed);
+    let without = if differs { build(written).ok().filter(Contents::has_plain_sheets) } else { None };
+    let mut contents = match (built, without) {
+        (Ok(contents), without) => {
+            Contents { without_tilesets: without.map(|build| Cartridge(Arc::new(build))), ..contents }
+        }
+        // It opened in that release, so it must open now.
+        (Err(report), Some(mut without)) => {
+            let note = "so the tilesets' margin, spacing and transparent colour are ignored";
+            without.warnings.insert(0, report.with_note(note));
+            without
+        }
+        (Err(report), None) => return Err(report),
+    };
+    contents.warnings.splice(..0, warnings);
+    Ok(contents)
+}
+
+struct Loader<'a> {
+    source: &'a mut CartridgeSource,
     originals: BTreeMap<String, Vec<u8>>,
 }
 
-impl Loader {
+impl<'a> Loader<'a> {
+    fn new(source: &'a mut CartridgeSource) -> Self {
+        Self { source, originals: BTreeMap::new() }
+    }
+
     fn contents(&mut self) -> Result<Contents, Report> {
         let assets = self.assets()?;
         let cover = self.cover()?;
         let (model, Compiled { program, warnings }) = self.program(&assets)?;
-        let Medium { manifest, untitled, files, .. } = &self.medium;
+        let CartridgeSource { manifest, untitled, files, .. } = &self.source;
         let header = program.header().cloned().unwrap_or(Header::new(model.instruction_set().screen));
         Ok(Contents {
             info: manifest.info(header, untitled),
@@ -50,32 +90,31 @@ impl Loader {
             manifest: manifest.clone(),
             originals: std::mem::take(&mut self.originals),
             files: files.asked_for().to_vec(),
+            without_tilesets: None,
             fingerprint: OnceLock::new(),
+            former_fingerprints: OnceLock::new(),
         })
     }
 
     /// Reads a file that the manifest names.
     fn read(&mut self, name: &str) -> Result<Vec<u8>, Report> {
-        let Medium { files, folder, lone_file, .. } = &mut self.medium;
-        let path = files.locate(folder, name);
-        let bytes = lone_file.take().map_or_else(|| files.read_inside(folder, &path), Ok);
-        let bytes = bytes.map_err(|cause| Report::about(path.display(), cause))?;
+        let bytes = self.source.read(name)?;
         self.originals.insert(name.to_owned(), bytes.clone());
         Ok(bytes)
     }
 
     fn shown(&self, name: &str) -> String {
-        self.medium.folder.join(name).display().to_string()
+        self.source.folder.join(name).display().to_string()
     }
 
     fn cover(&mut self) -> Result<Option<Picture>, Report> {
-        let Some(name) = self.medium.manifest.cover.clone() else { return Ok(None) };
+        let Some(name) = self.source.manifest.cover.clone() else { return Ok(None) };
         let bytes = self.read(&name)?;
         Ok(Some(graphics::decode_png(&self.shown(&name), &bytes)?.to_picture()))
     }
 
     fn assets(&mut self) -> Result<Assets, Report> {
-        let manifest = self.medium.manifest.clone();
+        let manifest = self.source.manifest.clone();
         let graphics = graphics::load(&manifest.sprites, &manifest.maps, &mut |name| self.read(name))?;
         let sound_files = manifest.sounds.iter().map(|name| {
             let text = decode(&self.read(name)?)
@@ -100,10 +139,10 @@ impl Loader {
     }
 
     fn program(&mut self, assets: &Assets) -> Result<(Model, Compiled), Report> {
-        let (name, path) = (self.medium.manifest.entry.clone(), self.medium.entry());
+        let (name, path) = (self.source.manifest.entry.clone(), self.source.entry());
         let bytes = self.read(&name)?;
         let refuse = |cause: String| Report::about(path.display(), cause);
-        let (model, encoding) = medium::recognise(&name, &bytes, self.medium.manifest.cpu)
+        let (model, encoding) = source::recognise(&name, &bytes, self.source.manifest.cpu)
             .ok_or_else(|| refuse(format!("nothing tells its CPU; set `cpu` in {}", manifest::FILE_NAME)))?;
         let set = model.instruction_set();
         let program = match encoding {
@@ -113,12 +152,12 @@ impl Loader {
             Encoding::Source => {
                 let text = decode(&bytes)
                     .ok_or_else(|| refuse(format!("this is not {} source, nor any text", set.name)))?;
-                let header = self.medium.manifest.overrule(Header::new(set.screen));
+                let header = self.source.manifest.overrule(Header::new(set.screen));
                 let symbols = self.symbols(assets, header.screen)?;
                 (Language::of(model).compile)(Build {
                     path: &path,
                     text,
-                    files: &mut self.medium.files,
+                    files: &mut self.source.files,
                     symbols: &symbols,
                     header,
                 })?

@@ -9,32 +9,49 @@ use crate::device::event::PLAYERS;
 use crate::source::{Report, parse_versioned_ron, printable};
 
 pub(super) const FILE_NAME: &str = "cart.ron";
+/// In a packed manifest, an empty title that the file's name must not replace.
+pub(super) const BLANK_TITLE: &str = " ";
 const VERSION: u32 = 1;
-const LONGEST_NAME: usize = 100;
-const LONGEST_DESCRIPTION: usize = 1000;
-const MOST_CONTROLS: usize = 16;
-const MOST_BYTES: usize = 1 << 20;
-const MOST_SOUND_FILES: usize = 4096;
+const MAX_NAME_CHARS: usize = 100;
+const MAX_DESCRIPTION_CHARS: usize = 1000;
+const MAX_CONTROLS: usize = 16;
+const MAX_BYTES: usize = 1 << 20;
+const MAX_SOUND_FILES: usize = 4096;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(rename = "Manifest", default, deny_unknown_fields)]
 pub(super) struct Manifest {
+    #[serde(rename = "version")]
     version: u32,
+    #[serde(rename = "title")]
     pub title: Option<String>,
+    #[serde(rename = "author")]
     author: String,
+    #[serde(rename = "description")]
     description: String,
+    #[serde(rename = "controls")]
     controls: Vec<(String, String)>,
+    #[serde(rename = "players")]
     players: u8,
     /// Without this, the entry's extension tells.
+    #[serde(rename = "cpu")]
     pub cpu: Option<Model>,
+    #[serde(rename = "entry")]
     pub entry: String,
+    #[serde(rename = "screen")]
     pub screen: Option<(u32, u32)>,
+    #[serde(rename = "scale")]
     scale: Option<u32>,
     /// Whether the system's mouse pointer shows over the game.
+    #[serde(rename = "pointer")]
     pointer: Option<bool>,
+    #[serde(rename = "cover")]
     pub cover: Option<String>,
+    #[serde(rename = "sprites")]
     pub sprites: Vec<SheetEntry>,
+    #[serde(rename = "maps")]
     pub maps: Vec<MapEntry>,
+    #[serde(rename = "sounds")]
     pub sounds: Vec<String>,
 }
 
@@ -67,14 +84,14 @@ impl Manifest {
     }
 
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
-        if bytes.len() > MOST_BYTES {
+        if bytes.len() > MAX_BYTES {
             return Err(Report::about(name, "it is past the limit of 1 MiB"));
         }
         let manifest: Self = parse_versioned_ron(name, bytes, VERSION)?;
-        if manifest.sounds.len() > MOST_SOUND_FILES {
+        if manifest.sounds.len() > MAX_SOUND_FILES {
             return Err(Report::about(
                 name,
-                format!("`sounds` is past the limit of {MOST_SOUND_FILES} files"),
+                format!("`sounds` is past the limit of {MAX_SOUND_FILES} files"),
             ));
         }
         if let Some((width, height)) = manifest.screen {
@@ -98,6 +115,18 @@ impl Manifest {
             .chain(&self.sounds)
     }
 
+    /// Sets the title so that [`Self::info`] gives `title` back exactly, because saved data goes by it.
+    pub fn keep_title(&mut self, title: &str) {
+        self.title = Some(if title.is_empty() {
+            BLANK_TITLE.into()
+        } else if title.ends_with(char::is_whitespace) {
+            // It was cut at the limit. The mark is cut off again, and keeps the space from being trimmed.
+            format!("{title}…")
+        } else {
+            title.into()
+        });
+    }
+
     /// A program's `header`, with this manifest's wishes laid over it.
     pub fn overrule(&self, header: Header) -> Header {
         Header {
@@ -111,17 +140,18 @@ impl Manifest {
 
     pub fn info(&self, header: Header, untitled: &str) -> Info {
         let Header { title, screen, scale, hide_cursor, input_enabled } = self.overrule(header);
-        let short = |text: &str, most: usize| printable(&text.trim().chars().take(most).collect::<String>());
-        let controls = self.controls.iter().take(MOST_CONTROLS);
+        let short =
+            |text: &str, limit: usize| printable(&text.trim().chars().take(limit).collect::<String>());
+        let controls = self.controls.iter().take(MAX_CONTROLS);
         Info {
             title: short(
                 title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or(untitled),
-                LONGEST_NAME,
+                MAX_NAME_CHARS,
             ),
-            author: short(&self.author, LONGEST_NAME),
-            description: short(&self.description, LONGEST_DESCRIPTION),
+            author: short(&self.author, MAX_NAME_CHARS),
+            description: short(&self.description, MAX_DESCRIPTION_CHARS),
             controls: controls
-                .map(|(input, does)| (short(input, LONGEST_NAME), short(does, LONGEST_NAME)))
+                .map(|(input, does)| (short(input, MAX_NAME_CHARS), short(does, MAX_NAME_CHARS)))
                 .collect(),
             players: self.players,
             screen,

@@ -2,13 +2,14 @@
 //!
 //! The chunk holds a version (two bytes, big-endian) and then a zlib stream of a MessagePack map from file
 //! names to contents. The files are those of a game's folder, with the program as an image where its CPU has one.
-//! PNG's CRC and zlib's checksum both cover it.
+//! The sheets are plain ones, so no tileset is packed or read. PNG's CRC and zlib's checksum both cover it.
 
 use std::collections::BTreeMap;
 
 use miniz_oxide::inflate::TINFLStatus;
-use serde_bytes::ByteBuf;
+use serde_bytes::{ByteBuf, Bytes};
 
+use super::plain::PlainFolder;
 use super::{Contents, label, manifest};
 use crate::source::Files;
 use crate::source::limits::CARTRIDGE_BYTES;
@@ -17,7 +18,7 @@ const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// Ancillary, private and safe to copy, by PNG's rules for letter case.
 const CHUNK: [u8; 4] = *b"baKe";
 const VERSION: u16 = 1;
-const MOST_FILES: u32 = 65_536;
+const MAX_FILES: u32 = 65_536;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum PackError {
@@ -56,7 +57,7 @@ pub(super) fn read(png: &[u8]) -> Result<Files, PackError> {
     let archive = unpack(png)?;
     rmp::decode::read_map_len(&mut archive.as_slice())
         .ok()
-        .filter(|&files| files <= MOST_FILES)
+        .filter(|&files| files <= MAX_FILES)
         .ok_or(PackError::Damaged)?;
     let files: BTreeMap<String, ByteBuf> = rmp_serde::from_slice(&archive).map_err(|_| PackError::Damaged)?;
     // Names are spelt as the manifest spells them, so they are looked up as its names are.
@@ -88,26 +89,22 @@ fn game_chunk(png: &[u8]) -> Result<&[u8], PackError> {
 
 pub(super) fn write(contents: &Contents) -> Vec<u8> {
     let Contents { info, model, program, .. } = contents;
-    let mut manifest = contents.manifest.clone();
-    let mut files: BTreeMap<String, ByteBuf> = contents
-        .originals
-        .iter()
-        .map(|(name, bytes)| (name.clone(), ByteBuf::from(bytes.as_slice())))
-        .collect();
+    let mut folder = PlainFolder::of(contents);
     // An image runs the same whatever becomes of the assembler and `std`, and includes nothing.
-    if let Some((format, image)) = model.instruction_set().image.as_ref().zip(program.image().ok()) {
-        files.remove(&manifest.entry);
-        manifest.entry = format!("program.{}", format.extension);
-        files.insert(manifest.entry.clone(), image.into());
+    if let Some(format) = &model.instruction_set().image
+        && let Ok(image) = program.image()
+    {
+        folder.manifest.entry = folder.add(&format!("program.{}", format.extension), image);
     }
-    manifest.title = Some(info.title.clone());
+    let PlainFolder { mut manifest, files, .. } = folder;
+    manifest.keep_title(&info.title);
     manifest.cpu = Some(*model);
     manifest.screen = Some(info.screen);
-    files.insert(
-        manifest::FILE_NAME.into(),
-        ron::to_string(&manifest).expect("a manifest is plain data").into_bytes().into(),
-    );
+    let manifest_text = ron::to_string(&manifest).expect("a manifest is plain data");
 
+    let names = manifest.asset_files().chain(&manifest.cover).chain([&manifest.entry]);
+    let mut files: BTreeMap<&str, &Bytes> = names.map(|name| (&**name, Bytes::new(&files[name]))).collect();
+    files.insert(manifest::FILE_NAME, Bytes::new(manifest_text.as_bytes()));
     let archive = rmp_serde::to_vec(&files).expect("files are plain data");
     let chunk =
         [&VERSION.to_be_bytes()[..], &miniz_oxide::deflate::compress_to_vec_zlib(&archive, 9)].concat();

@@ -110,7 +110,7 @@ impl Replay {
     /// Says so if it was recorded with other contents than those of `cartridge`.
     pub fn mismatch(&self, cartridge: &Cartridge) -> Option<Report> {
         let Header { title, .. } =
-            self.header.as_ref().filter(|header| header.fingerprint != cartridge.fingerprint())?;
+            self.header.as_ref().filter(|header| !cartridge.is_known_as(&header.fingerprint))?;
         let which = if title == cartridge.title() { "build of" } else { "game," };
         Some(Report::about(&self.name, format!("it was recorded with another {which} \"{title}\"")))
     }

@@ -98,7 +98,7 @@ impl Console {
     /// Goes on from a [`Self::save_state`] of the same cartridge. After an error nothing has changed.
     pub fn load_state(&mut self, state: &[u8]) -> Result<(), StateError> {
         let file = StateFile::open(state)?;
-        if file.fingerprint != self.cartridge.fingerprint() {
+        if !self.cartridge.is_known_as(&file.fingerprint) {
             return Err(StateError::OtherCartridge);
         }
         self.restore_untrusted(file.machine).ok_or(StateError::Damaged)

@@ -136,6 +136,11 @@ impl Files {
         Ok(())
     }
 
+    /// Gives another build from the same files the whole limit.
+    pub fn restart_count(&mut self) {
+        self.bytes_read = 0;
+    }
+
     /// Adds to [`Self::asked_for`].
     pub fn depend_on(&mut self, path: &Path) {
         self.asked_for.push(path.to_owned());

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use png::{Decoder, DecodingError, Transformations};
+use png::{ColorType, Decoder, DecodingError, Encoder, Transformations};
 
 use crate::device::display::Bitmap;
 use crate::device::picture::Color;
@@ -52,6 +52,25 @@ impl<'a> PngFile<'a> {
             is_opaque.then_some(Color::from_rgb(rgb))
         }))
     }
+}
+
+/// A PNG file that decodes to the same bitmap.
+pub(crate) fn encode_png(bitmap: &Bitmap) -> Vec<u8> {
+    let mut rgba = Vec::new();
+    for y in 0..bitmap.height() {
+        for x in 0..bitmap.width() {
+            rgba.extend(match bitmap.pixel(x, y).map(Color::rgb) {
+                Some([red, green, blue]) => [red, green, blue, u8::MAX],
+                None => [0; 4],
+            });
+        }
+    }
+    let mut file = Vec::new();
+    let mut encoder = Encoder::new(&mut file, bitmap.width(), bitmap.height());
+    encoder.set_color(ColorType::Rgba);
+    let mut writer = encoder.write_header().expect("a sheet is never empty");
+    writer.write_image_data(&rgba).and_then(|()| writer.finish()).expect("writing to memory cannot fail");
+    file
 }
 
 fn damaged(name: &str, error: &DecodingError) -> Report {

@@ -134,7 +134,9 @@ fn a_bad_picture_is_refused_with_its_name_and_the_cause() {
 #[test]
 fn bad_sheets_are_refused_in_words() {
     for (entries, cause) in [
-        (r#"[(name: "A", file: "a", size: (3, 2))]"#, "4 x 2 cannot be cut into sprites of 3 x 2"),
+        (r#"[(name: "A", file: "a", size: (5, 2))]"#, "4 x 2 cannot be cut into sprites of 5 x 2"),
+        (r#"[(name: "A", file: "a", size: (2, 2), margin: 1)]"#, "2 x 2 after a margin of 1"),
+        (r#"[(name: "A", file: "a", margin: 4294967295, spacing: 4294967295)]"#, "cannot be cut"),
         (r#"[(name: "A", file: "a", size: (0, 0))]"#, "cannot be cut"),
         (r#"[(name: "A", file: "a"), (name: "A", file: "b")]"#, "two sheets or maps are named `A`"),
         (r#"[(name: "1up", file: "a")]"#, "`1up` cannot be a name"),

@@ -1,26 +1,43 @@
 //! Maps from the Tiled editor, in its XML and JSON forms.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use miniz_oxide::inflate::{decompress_to_vec_with_limit, decompress_to_vec_zlib_with_limit};
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::Node;
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::MapEntry;
+use super::{MapEntry, xml};
 use crate::device::display::{Grid, Sheet, SpriteStyle, Tile};
 
 /// Room for the largest map as CSV. A parsed file takes several times its own size.
-const LARGEST_FILE: usize = 16 << 20;
-const MOST_XML_NODES: u32 = 500_000;
+const MAX_FILE_BYTES: usize = 16 << 20;
 
 /// The top bits of a tile's number. Tiled mirrors along the diagonal first, then across, then down.
 const MIRROR_ACROSS: u32 = 1 << 31;
 const MIRROR_DOWN: u32 = 1 << 30;
 const MIRROR_DIAGONAL: u32 = 1 << 29;
 const NUMBER: u32 = (1 << 28) - 1;
+
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    Xml,
+    Json,
+}
+
+impl Form {
+    /// `None` is not the name of a Tiled map.
+    pub fn of(file: &str) -> Option<Self> {
+        match file.rsplit('.').next()?.to_ascii_lowercase().as_str() {
+            "tmx" => Some(Self::Xml),
+            "tmj" | "json" => Some(Self::Json),
+            _ => None,
+        }
+    }
+}
 
 /// The parts of a Tiled map that matter here, under their JSON names.
 #[derive(Deserialize)]
@@ -32,12 +49,13 @@ pub(super) struct Map {
     orientation: String,
     #[serde(default)]
     infinite: bool,
-    tilesets: Vec<Tileset>,
+    tilesets: Vec<ListedTileset>,
     layers: Vec<Layer>,
 }
 
 #[derive(Deserialize)]
-struct Tileset {
+struct ListedTileset {
+    /// The number that the map gives the tileset's first tile.
     firstgid: u32,
 }
 
@@ -82,15 +100,16 @@ impl<'de> Deserialize<'de> for Data {
 }
 
 impl Map {
-    pub fn from_json(text: &str) -> Result<Self, String> {
-        serde_json::from_str(within_limit(text)?).map_err(not_tiled)
+    pub fn parse(form: Form, text: &str) -> Result<Self, String> {
+        let text = within_limit(text)?;
+        match form {
+            Form::Xml => xml::with_root(text, Self::from_xml).map_err(not_tiled)?,
+            Form::Json => serde_json::from_str(text).map_err(not_tiled),
+        }
     }
 
-    pub fn from_xml(text: &str) -> Result<Self, String> {
-        let options = ParsingOptions { nodes_limit: MOST_XML_NODES, ..ParsingOptions::default() };
-        let document = Document::parse_with_options(within_limit(text)?, options).map_err(not_tiled)?;
-        let map = document.root_element();
-        let all = |tag: &'static str| map.descendants().filter(move |node| node.has_tag_name(tag));
+    fn from_xml(map: Node<'_, '_>) -> Result<Self, String> {
+        let layers = map.descendants().filter(|node| node.has_tag_name("layer"));
         Ok(Self {
             width: attribute(map, "width")?,
             height: attribute(map, "height")?,
@@ -98,10 +117,10 @@ impl Map {
             tileheight: attribute(map, "tileheight")?,
             orientation: map.attribute("orientation").unwrap_or("orthogonal").to_owned(),
             infinite: map.attribute("infinite") == Some("1"),
-            tilesets: all("tileset")
-                .map(|node| attribute(node, "firstgid").map(|firstgid| Tileset { firstgid }))
+            tilesets: tileset_nodes(map)
+                .map(|node| attribute(node, "firstgid").map(|firstgid| ListedTileset { firstgid }))
                 .collect::<Result<_, _>>()?,
-            layers: all("layer").map(Layer::from_xml).collect::<Result<_, _>>()?,
+            layers: layers.map(Layer::from_xml).collect::<Result<_, _>>()?,
         })
     }
 
@@ -113,24 +132,10 @@ impl Map {
     /// Unpacks the layer that `entry` asks for.
     pub fn grid(&self, entry: &MapEntry, sheet: &Sheet) -> Result<Grid, String> {
         self.check_kind(entry, sheet)?;
-        let (layer, data) = self.layer(entry.layer.as_deref())?;
-        let area = self.area() as usize;
-        let numbers = match data {
-            Data::Numbers(numbers) => numbers,
-            Data::Base64(text) => &unpack(text, &layer.compression, area)?,
-        };
-        if numbers.len() != area || area == 0 {
-            let (count, width, height) = (numbers.len(), self.width, self.height);
-            return Err(format!(
-                "layer `{}` has {count} tiles, but the map is {width} x {height}",
-                layer.name
-            ));
-        }
-        let mut tilesets: Vec<u32> = self.tilesets.iter().map(|tileset| tileset.firstgid).collect();
-        tilesets.sort_unstable();
-        let lowest = numbers.iter().map(|number| number & NUMBER).filter(|&number| number != 0).min();
-        let first = tilesets.iter().copied().rfind(|&first| Some(first) <= lowest).unwrap_or(1);
-        let next = tilesets.iter().copied().find(|&next| next > first).unwrap_or(u32::MAX);
+        let numbers = self.numbers(entry.layer.as_deref())?;
+        let first = self.tileset_of(&numbers).map_or(1, |place| self.tilesets[place].firstgid);
+        let starts = self.tilesets.iter().map(|tileset| tileset.firstgid);
+        let next = starts.filter(|&start| start > first).min().unwrap_or(u32::MAX);
         let tiles = numbers.iter().enumerate().map(|(cell, &number)| {
             tile(number, first..next, sheet).map_err(|cause| {
                 let (column, row) = (cell as u32 % self.width, cell as u32 / self.width);
@@ -140,20 +145,55 @@ impl Map {
         Ok(Grid { columns: self.width, rows: self.height, tiles: tiles.collect::<Result<_, _>>()? })
     }
 
+    /// The place of a layer's tileset in the map's list. An empty layer has the map's only tileset, or none.
+    pub fn tileset_of_layer(&self, layer: Option<&str>) -> Option<usize> {
+        match self.tilesets.len() {
+            1 => Some(0),
+            _ => self.tileset_of(&self.numbers(layer).ok()?),
+        }
+    }
+
+    /// The place of the tileset that holds the lowest of these tiles.
+    fn tileset_of(&self, numbers: &[u32]) -> Option<usize> {
+        let lowest = numbers.iter().map(|number| number & NUMBER).filter(|&number| number != 0).min()?;
+        let start = |&place: &usize| self.tilesets[place].firstgid;
+        (0..self.tilesets.len()).filter(|place| start(place) <= lowest).max_by_key(start)
+    }
+
+    /// A layer's tiles as Tiled numbers them, row by row.
+    fn numbers(&self, layer: Option<&str>) -> Result<Cow<'_, [u32]>, String> {
+        let (layer, data) = self.layer(layer)?;
+        let area = self.area() as usize;
+        let numbers = match data {
+            Data::Numbers(numbers) => Cow::from(numbers),
+            Data::Base64(text) => Cow::from(unpack(text, &layer.compression, area)?),
+        };
+        if numbers.len() != area || area == 0 {
+            let (count, width, height) = (numbers.len(), self.width, self.height);
+            return Err(format!(
+                "layer `{}` has {count} tiles, but the map is {width} x {height}",
+                layer.name
+            ));
+        }
+        Ok(numbers)
+    }
+
     fn check_kind(&self, entry: &MapEntry, sheet: &Sheet) -> Result<(), String> {
         let (width, height) = sheet.size();
-        Err(if self.infinite {
-            "infinite maps are not supported; untick Infinite in the map's properties".into()
+        if self.infinite {
+            Err("infinite maps are not supported; untick Infinite in the map's properties".into())
         } else if self.orientation != "orthogonal" {
-            format!("{} maps are not supported, only orthogonal ones", self.orientation)
+            Err(format!("{} maps are not supported, only orthogonal ones", self.orientation))
         } else if (self.tilewidth, self.tileheight) != (width, height) {
             let (across, down, sheet) = (self.tilewidth, self.tileheight, &entry.sheet);
-            format!("its tiles are {across} x {down}, but those of sheet `{sheet}` are {width} x {height}")
+            Err(format!(
+                "its tiles are {across} x {down}, but those of sheet `{sheet}` are {width} x {height}"
+            ))
         } else if !entry.legend.is_empty() {
-            "a Tiled map takes no `legend`".into()
+            Err("a Tiled map takes no `legend`".into())
         } else {
-            return Ok(());
-        })
+            Ok(())
+        }
     }
 
     fn layer(&self, wanted: Option<&str>) -> Result<(&Layer, &Data), String> {
@@ -209,10 +249,14 @@ fn collect_tile_layers<'a>(layers: &'a [Layer], found: &mut Vec<(&'a Layer, &'a 
     }
 }
 
-fn within_limit(text: &str) -> Result<&str, String> {
+pub(super) fn tileset_nodes<'a, 'text>(map: Node<'a, 'text>) -> impl Iterator<Item = Node<'a, 'text>> {
+    map.descendants().filter(|node| node.has_tag_name("tileset"))
+}
+
+pub(super) fn within_limit(text: &str) -> Result<&str, String> {
     match text.len() {
-        0..=LARGEST_FILE => Ok(text),
-        _ => Err(format!("this passes the limit of {} MiB for a Tiled map", LARGEST_FILE >> 20)),
+        0..=MAX_FILE_BYTES => Ok(text),
+        _ => Err(format!("this passes the limit of {} MiB for a Tiled file", MAX_FILE_BYTES >> 20)),
     }
 }
 

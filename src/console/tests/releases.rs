@@ -81,11 +81,6 @@ fn hex(fingerprint: &Fingerprint) -> String {
     fingerprint.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The build of `cartridge` that a state with this fingerprint runs on.
-fn build_for(cartridge: &Cartridge, fingerprint: &Fingerprint) -> Option<Cartridge> {
-    (cartridge.fingerprint() == *fingerprint).then(|| cartridge.clone())
-}
-
 /// Loads a state, plays two seconds more, and returns a checksum of their pictures and sound.
 fn play_on(build: &Cartridge, state: &[u8]) -> String {
     let mut console = Console::new(build, Options::default());
@@ -106,10 +101,10 @@ fn each_bundled_game_goes_on_from_a_released_state() {
         let state = fs::read(sample(&format!("games/{name}.state"))).unwrap();
         let released = StateFile::open(&state).unwrap().fingerprint;
         assert_eq!(hex(&released), fingerprint, "the sample state of {name} was rewritten");
-        let Some(build) = build_for(&Cartridge::bundled(name).unwrap(), &released) else {
+        let Some(build) = Cartridge::bundled(name).unwrap().build_for(&released) else {
             panic!(
                 "{name} is no longer the game that was released, so its players would lose their states. \
-                 Ship its released build, as games/README.md says. If the game's own files are unchanged, \
+                 Ship its released build, as docs/cartridges.md says. If the game's own files are unchanged, \
                  the assembler or `std` has changed what it makes of them, which strands users' games too."
             )
         };
@@ -135,7 +130,7 @@ fn a_released_replay_that_began_in_mid_game_plays_as_it_did() {
     assert!(replay.loads_a_state_from(0));
     let state = fs::read(sample("games/bun-voyage.state")).unwrap();
     let released = StateFile::open(&state).unwrap().fingerprint;
-    let build = build_for(&Cartridge::bundled("bun-voyage").unwrap(), &released).unwrap();
+    let build = Cartridge::bundled("bun-voyage").unwrap().build_for(&released).unwrap();
     assert_eq!(replay.mismatch(&build), None);
     assert_eq!(checksum(&watch(&replay, &build)), "982edaa1");
 }
@@ -157,10 +152,13 @@ fn with_line_ends(folder: &str, line_end: &str) -> tempfile::TempDir {
 /// The folder uses `std`, a text map, a Tiled map and a sound file.
 #[test]
 fn a_users_own_source_goes_on_from_a_released_state() {
-    for (state, line_end) in [("pantry-lf.state", "\n"), ("pantry-crlf.state", "\r\n")] {
+    for line_end in ["\n", "\r\n"] {
         let cartridge = Cartridge::open(with_line_ends("pantry", line_end)).unwrap();
         assert_eq!(cartridge.identity(), "pantry-966394176d4fbd42");
-        assert_eq!(play_on(&cartridge, &fs::read(sample(state)).unwrap()), "9b98835c", "{state}");
+        for state in ["pantry-lf.state", "pantry-crlf.state"] {
+            let sequel = play_on(&cartridge, &fs::read(sample(state)).unwrap());
+            assert_eq!(sequel, "9b98835c", "{state} with {line_end:?}");
+        }
     }
 }
 
@@ -170,7 +168,9 @@ fn a_game_whose_tiles_the_release_cut_wrongly_goes_on_as_it_was() {
     let state = fs::read(sample("spaced.state")).unwrap();
     let released = StateFile::open(&state).unwrap().fingerprint;
     for game in ["spaced", "spaced.cart.png"] {
-        let build = build_for(&Cartridge::open(sample(game)).unwrap(), &released).unwrap();
+        let build = Cartridge::open(sample(game)).unwrap().build_for(&released).unwrap();
         assert_eq!(play_on(&build, &state), "79cb66a4", "{game}");
+        let kept = Cartridge::from_bytes("kept.cart.png", &build.pack()).unwrap();
+        assert_eq!(play_on(&kept, &state), "79cb66a4", "{game}, packed");
     }
 }

@@ -49,6 +49,24 @@ impl SoundBank {
         self.pieces.iter().map(|piece| piece.name.as_str()).zip(1..)
     }
 
+    /// All that can be heard of the pieces. Fingerprints hash these bytes, so their layout is fixed.
+    pub fn canonical_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut put = |words: &[u64]| bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+        for Piece { name: _, kind, tracks, length, loop_start } in &self.pieces {
+            let loop_start = loop_start.map_or(u64::MAX, u64::from);
+            put(&[(*kind == Kind::Tune).into(), (*length).into(), loop_start, tracks.len() as u64]);
+            for track in tracks {
+                put(&[track.len() as u64]);
+                for Cue { start, note } in track {
+                    put(&[(*start).into()]);
+                    put(&note.canonical_words());
+                }
+            }
+        }
+        bytes
+    }
+
     pub(super) fn piece(&self, number: usize) -> Option<&Piece> {
         self.pieces.get(number.checked_sub(1)?)
     }

@@ -99,6 +99,32 @@ impl Note {
         self
     }
 
+    /// Every field as a number, for [`super::SoundBank::canonical_bytes`].
+    pub fn canonical_words(&self) -> [u64; 12] {
+        let Self { timbre: Timbre { wave, duty, volume, envelope, slide, vibrato }, hertz, length } = *self;
+        let Envelope { attack, decay, sustain, release } = envelope;
+        let vibrato = vibrato.unwrap_or(Vibrato { semitones: 0.0, hertz: 0.0 });
+        let wave = match wave {
+            Wave::Pulse => 0,
+            Wave::Triangle => 1,
+            Wave::Noise => 2,
+        };
+        [
+            wave,
+            duty.into(),
+            volume.into(),
+            attack.into(),
+            decay.into(),
+            sustain.into(),
+            release.into(),
+            slide.to_bits(),
+            vibrato.semitones.to_bits(),
+            vibrato.hertz.to_bits(),
+            hertz.to_bits(),
+            length.into(),
+        ]
+    }
+
     /// From 0 to 1.
     pub fn volume(&self) -> f32 {
         f32::from(self.timbre.volume) / 100.0

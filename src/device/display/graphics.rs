@@ -61,6 +61,25 @@ impl Graphics {
         self.maps.push((sheet, grid));
     }
 
+    /// All that a program can see of the sheets and maps. Fingerprints hash these bytes, so their layout is fixed.
+    pub fn canonical_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let mut put = |words: &[u32]| bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
+        put(&[self.sheets.len() as u32]);
+        for (_, sheet) in &self.sheets {
+            let (bitmap, (across, down)) = (sheet.bitmap(), sheet.size());
+            put(&[across, down, bitmap.width(), bitmap.height()]);
+            put(&bitmap.pixels);
+        }
+        for (sheet, grid) in &self.maps {
+            put(&[*sheet as u32, grid.columns, grid.rows]);
+            for tile in &grid.tiles {
+                put(&tile.map_or([u32::MAX, 0], |tile| [tile.index, tile.flags.into()]));
+            }
+        }
+        bytes
+    }
+
     /// The sheet that holds a sprite, and its index there.
     pub(super) fn sprite(&self, number: usize) -> Option<(&Sheet, u32)> {
         let place = self.sheets.partition_point(|&(first, _)| first <= number).checked_sub(1)?;

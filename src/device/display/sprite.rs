@@ -43,6 +43,11 @@ impl Sheet {
         fits.then_some(Self { bitmap, size })
     }
 
+    /// All the sprites, side by side.
+    pub fn bitmap(&self) -> &Bitmap {
+        &self.bitmap
+    }
+
     /// The width and height of one sprite.
     pub fn size(&self) -> (u32, u32) {
         self.size

@@ -77,6 +77,20 @@ proptest! {
     }
 
     #[test]
+    fn a_game_with_a_damaged_tileset(
+        (map, file) in select(&[
+            ("external.tmx", "tilesets/meadow.tsx"),
+            ("external.tmj", "tilesets/meadow.tsj"),
+            ("inline.tmx", "maps/inline.tmx"),
+        ][..]),
+        edits in edits(),
+    ) {
+        let folder = super::tilesets::meadow(map);
+        let bytes = damaged(folder.bytes(file), &edits);
+        check(folder.with(file, bytes).try_open());
+    }
+
+    #[test]
     fn a_damaged_image_or_packed_cartridge(packed: bool, edits in edits()) {
         static WHOLE: std::sync::LazyLock<[Vec<u8>; 2]> = std::sync::LazyLock::new(|| {
             let cartridge = Cartridge::from_files(game()).unwrap();

@@ -9,7 +9,8 @@ use crate::compiler::Language;
 use crate::cpu::{ImageFormat, Model};
 use crate::source::{Files, Report, read_limited};
 
-pub(super) struct Medium {
+/// Where a cartridge is loaded from: a folder, a packed file, a lone program or a bundled game.
+pub(super) struct CartridgeSource {
     pub files: Files,
     /// What the manifest's paths are relative to.
     pub folder: PathBuf,
@@ -29,12 +30,12 @@ pub(super) enum Encoding {
     Image(&'static ImageFormat),
 }
 
-impl Medium {
+impl CartridgeSource {
     pub fn find(name: &Path) -> Result<Self, LoadError> {
         match name.to_str() {
             Some(bare) if !bare.contains(['/', '\\', '.']) && !name.join(manifest::FILE_NAME).exists() => {
                 // A folder that is no game does not hide a bundled game of its name.
-                bundled::medium(bare)
+                bundled::source(bare)
                     .or_else(|unknown| if name.exists() { Self::at(name) } else { Err(unknown) })
             }
             _ => Self::at(name),
@@ -55,12 +56,12 @@ impl Medium {
         {
             return Ok(game);
         }
-        let medium = read_limited(path)
+        let source = read_limited(path)
             .map_err(|cause| Report::about(path.display(), cause))
             .and_then(|bytes| Self::file(Files::on_disk(), path, bytes));
-        let mut medium = medium.map_err(|report| LoadError { report, files: vec![path.to_owned()] })?;
-        medium.files.depend_on(path);
-        Ok(medium)
+        let mut source = source.map_err(|report| LoadError { report, files: vec![path.to_owned()] })?;
+        source.files.depend_on(path);
+        Ok(source)
     }
 
     pub fn in_memory(name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
@@ -93,6 +94,8 @@ impl Medium {
         if packed::is_png(&bytes) {
             let files = packed::read(&bytes).map_err(|cause| refuse(&cause))?;
             let game = Self::folder(files, Path::new("")).map_err(|error| error.report.inside(path))?;
+            let is_blank = game.manifest.title.as_deref() == Some(manifest::BLANK_TITLE);
+            let untitled = if is_blank { String::new() } else { untitled };
             return Ok(Self { untitled, container: Some(path.to_owned()), ..game });
         }
         let Some((model, _)) = recognise(&name, &bytes, None) else {
@@ -108,8 +111,20 @@ impl Medium {
         self.files.locate(&self.folder, &self.manifest.entry)
     }
 
+    /// Reads a file by its path from the game's folder.
+    pub fn read(&mut self, name: &str) -> Result<Vec<u8>, Report> {
+        if let Some(bytes) = self.lone_file.take() {
+            return Ok(bytes);
+        }
+        let path = self.files.locate(&self.folder, name);
+        self.files.read_inside(&self.folder, &path).map_err(|cause| Report::about(path.display(), cause))
+    }
+
     pub fn fail(&self, report: Report) -> LoadError {
-        let report = self.container.iter().fold(report, |report, path| report.inside(path));
+        let report = match &self.container {
+            Some(path) => report.inside(path),
+            None => report,
+        };
         LoadError { report, files: self.files.asked_for().to_vec() }
     }
 }
