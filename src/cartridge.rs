@@ -146,12 +146,13 @@ impl Cartridge {
     /// Refuses to have one of [`Self::files`] written over.
     pub(crate) fn check_output(&self, path: &Path) -> Result<(), Report> {
         let output = path.canonicalize().ok();
-        match output.is_some() && self.files().iter().any(|file| file.canonicalize().ok() == output) {
-            true => {
-                Err(Report::about(path.display(), "the game is built from that file, so it would be lost"))
-            }
-            false => Ok(()),
+        if output.is_some() && self.files().iter().any(|file| file.canonicalize().ok() == output) {
+            return Err(Report::about(
+                path.display(),
+                "the game is built from that file, so it would be lost",
+            ));
         }
+        Ok(())
     }
 
     pub(crate) fn model(&self) -> Model {

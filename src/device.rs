@@ -1,4 +1,6 @@
 //! The console's hardware, which all four CPUs reach through one table of signals.
+//!
+//! Each `#[serde(rename)]` here is a name in save states, replays or saved data. The Rust name may change; it may not.
 
 pub(crate) mod audio;
 mod bus;

@@ -33,7 +33,7 @@ pub(super) struct Manifest {
     controls: Vec<(String, String)>,
     #[serde(rename = "players")]
     players: u8,
-    /// Without this, the entry's extension tells.
+    /// Without this, the entry's extension tells the CPU.
     #[serde(rename = "cpu")]
     pub cpu: Option<Model>,
     #[serde(rename = "entry")]
@@ -78,7 +78,7 @@ impl Default for Manifest {
 }
 
 impl Manifest {
-    /// For a program that is a single file.
+    /// The manifest of a program that is a single file.
     pub fn for_entry(entry: String, cpu: Model) -> Self {
         Self { entry, cpu: Some(cpu), ..Self::default() }
     }

@@ -129,7 +129,7 @@ impl CartridgeSource {
     }
 }
 
-/// By contents where a format has a signature, else by extension, else as the source of the `stated` CPU.
+/// Tells what a program is: by contents where a format has a signature, else by extension, else as the source of the `stated` CPU.
 pub(super) fn recognise(name: &str, bytes: &[u8], stated: Option<Model>) -> Option<(Model, Encoding)> {
     let candidates = Model::ALL.into_iter().filter(|&model| stated.is_none_or(|stated| stated == model));
     let by_contents = candidates.clone().find_map(|model| {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::device::signal::{Kind, MOST_ARGUMENTS, Outcome, Signal, SignalError};
+use crate::device::signal::{Kind, MAX_ARGUMENTS, Outcome, Signal, SignalError};
 use crate::device::{Bus, Stop, Value};
 
 const LIMIT: usize = 1024;
@@ -106,7 +106,7 @@ impl<W: Untyped> Stack<W> {
     /// Pops the signal's arguments, raises it, and pushes its result.
     pub fn raise(&mut self, signal: Signal, bus: &mut Bus<'_>) -> Result<Option<Stop>, StackError> {
         let first = self.depth().saturating_sub(signal.parameters().len());
-        let mut arguments = [Value::ZERO; MOST_ARGUMENTS];
+        let mut arguments = [Value::ZERO; MAX_ARGUMENTS];
         for ((argument, word), parameter) in
             arguments.iter_mut().zip(&self.0[first..]).zip(signal.parameters())
         {

@@ -1,4 +1,4 @@
-//! The sound chip: four channels for tones, and players for a tune and for effects.
+//! The sound chip: four channels for tones, and sequencers for a tune and for effects.
 //!
 //! Each has voices of its own, so nothing interrupts the tune. Only IEEE arithmetic and `libm` are used, so
 //! the samples are the same on every platform.
@@ -8,7 +8,7 @@ mod limiter;
 mod notation;
 mod note;
 mod oscillator;
-mod player;
+mod sequencer;
 #[cfg(test)]
 mod tests;
 mod voice;
@@ -16,12 +16,12 @@ mod wavetable;
 
 use serde::{Deserialize, Serialize};
 
-use bank::Kind;
+use bank::PieceKind;
 pub(crate) use bank::SoundBank;
 use limiter::Limiter;
 pub(crate) use note::Envelope;
 use note::{Note, Timbre, Wave};
-use player::Player;
+use sequencer::Sequencer;
 use voice::Voice;
 
 /// Samples a second. The sound is mono.
@@ -56,19 +56,26 @@ impl Channel {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct ToneChannel {
-    /// For later tones, with the envelope in frames.
+    /// The timbre of the channel's later tones, with its envelope in frames.
+    #[serde(rename = "timbre")]
     timbre: Timbre,
     /// A tone asked for in this frame. It is timed in frames until `render` brings the frame rate.
+    #[serde(rename = "due")]
     due: Option<Note>,
+    #[serde(rename = "voice")]
     voice: Voice,
 }
 
 /// The whole state of the chip.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Audio {
+    #[serde(rename = "channels")]
     channels: [ToneChannel; 4],
-    music: Player,
-    effects: [Player; EFFECTS],
+    #[serde(rename = "music")]
+    music: Sequencer,
+    #[serde(rename = "effects")]
+    effects: [Sequencer; EFFECTS],
+    #[serde(rename = "limiter")]
     limiter: Limiter,
 }
 
@@ -79,7 +86,7 @@ impl Audio {
             due: None,
             voice: Voice::default(),
         });
-        Self { channels, music: Player::default(), effects: Default::default(), limiter: Limiter::new() }
+        Self { channels, music: Sequencer::default(), effects: Default::default(), limiter: Limiter::new() }
     }
 
     /// Replaces what the channel plays. No frames, no volume or no pitch silences it.
@@ -88,7 +95,7 @@ impl Audio {
         channel.voice.cut();
         channel.due = (frames > 0 && volume > 0 && hertz > 0.0).then(|| Note {
             timbre: Timbre { volume: volume.min(100), ..channel.timbre },
-            hertz: hertz.min(note::MOST_HERTZ),
+            hertz: hertz.min(note::MAX_HERTZ),
             length: frames,
         });
     }
@@ -100,7 +107,7 @@ impl Audio {
 
     /// Makes the channel's later tones glide this far over their length.
     pub fn set_slide(&mut self, channel: Channel, semitones: f64) {
-        let slide = semitones.clamp(-note::WIDEST_SLIDE, note::WIDEST_SLIDE);
+        let slide = semitones.clamp(-note::MAX_SLIDE, note::MAX_SLIDE);
         self.timbre(channel).slide = if slide.is_nan() { 0.0 } else { slide };
     }
 
@@ -115,10 +122,14 @@ impl Audio {
 
     /// Starts an effect, or starts it again. `None` if there is no such effect.
     pub fn play_effect(&mut self, bank: &SoundBank, number: usize) -> Option<()> {
-        bank.piece(number).filter(|piece| piece.kind == Kind::Effect)?;
-        // The player that has this effect already, or else an idle one, or else the one furthest on.
-        let claim = |player: &&mut Player| {
-            (player.piece() == Some(number), player.is_silent(), player.position().unwrap_or(u32::MAX))
+        bank.piece(number).filter(|piece| piece.kind == PieceKind::Effect)?;
+        // The sequencer that has this effect already, or else an idle one, or else the one furthest on.
+        let claim = |sequencer: &&mut Sequencer| {
+            (
+                sequencer.piece() == Some(number),
+                sequencer.is_silent(),
+                sequencer.position().unwrap_or(u32::MAX),
+            )
         };
         self.effects.iter_mut().max_by_key(claim)?.start(number);
         Some(())
@@ -126,7 +137,7 @@ impl Audio {
 
     /// Starts a tune, unless it is playing. `None` if there is no such tune.
     pub fn play_music(&mut self, bank: &SoundBank, number: usize) -> Option<()> {
-        bank.piece(number).filter(|piece| piece.kind == Kind::Tune)?;
+        bank.piece(number).filter(|piece| piece.kind == PieceKind::Tune)?;
         if self.music.piece() != Some(number) {
             self.music.start(number);
         }
@@ -150,9 +161,13 @@ impl Audio {
         }
         for samples in samples.chunks_mut(MIX_LENGTH) {
             let mix = &mut [0.0; MIX_LENGTH][..samples.len()];
-            self.channels.iter_mut().for_each(|channel| channel.voice.add_to(mix));
+            for channel in &mut self.channels {
+                channel.voice.add_to(mix);
+            }
             self.music.add_to(bank, mix);
-            self.effects.iter_mut().for_each(|player| player.add_to(bank, mix));
+            for effect in &mut self.effects {
+                effect.add_to(bank, mix);
+            }
             self.limiter.convert(mix, samples);
         }
     }
@@ -160,7 +175,7 @@ impl Audio {
     /// Whether nothing sounds and nothing is due.
     pub fn is_silent(&self) -> bool {
         self.channels.iter().all(|channel| channel.due.is_none() && channel.voice.is_silent())
-            && self.players().all(Player::is_silent)
+            && self.sequencers().all(Sequencer::is_silent)
     }
 
     /// Whether a state that was read from a file is one that the chip can be in.
@@ -169,11 +184,11 @@ impl Audio {
             channel.timbre.is_valid() && channel.due.is_none_or(Note::is_valid) && channel.voice.is_valid()
         };
         self.channels.iter().all(is_valid)
-            && self.players().all(|player| player.is_valid(bank))
+            && self.sequencers().all(|sequencer| sequencer.is_valid(bank))
             && self.limiter.is_valid()
     }
 
-    fn players(&self) -> impl Iterator<Item = &Player> {
+    fn sequencers(&self) -> impl Iterator<Item = &Sequencer> {
         self.effects.iter().chain([&self.music])
     }
 }

@@ -26,12 +26,19 @@ pub(crate) struct Assets {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Devices {
     /// Frames finished since power-on.
+    #[serde(rename = "frame")]
     pub frame: u64,
+    #[serde(rename = "display")]
     pub display: Display,
+    #[serde(rename = "audio")]
     pub audio: Audio,
+    #[serde(rename = "input")]
     pub input: Input,
+    #[serde(rename = "memory")]
     pub memory: Memory,
+    #[serde(rename = "random")]
     pub random: Random,
+    #[serde(rename = "terminal")]
     pub terminal: Terminal,
 }
 
@@ -88,8 +95,10 @@ pub(crate) enum Stop {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Awaited {
     /// A change of a key, the mouse or a pad.
+    #[serde(rename = "Event")]
     Event,
     /// Typed text.
+    #[serde(rename = "Text")]
     Text,
 }
 

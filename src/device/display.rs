@@ -24,27 +24,34 @@ use super::picture::{Color, Picture};
 pub(crate) type Work = u64;
 
 /// The most that text and sprites are enlarged.
-pub(crate) const LARGEST_SCALE: u32 = 16;
+pub(crate) const MAX_SCALE: u32 = 16;
 
 /// Which part of each line of text is at the x that it is drawn at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Align {
+    #[serde(rename = "Left")]
     Left,
+    #[serde(rename = "Center")]
     Center,
+    #[serde(rename = "Right")]
     Right,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct TextStyle {
+    #[serde(rename = "scale")]
     scale: u32,
+    #[serde(rename = "align")]
     align: Align,
 }
 
 /// What part of the world shows, and on what part of the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct View {
+    #[serde(rename = "camera")]
     camera: (i32, i32),
     /// X, y, width and height.
+    #[serde(rename = "clip")]
     clip: (i32, i32, i32, i32),
 }
 
@@ -58,11 +65,16 @@ impl View {
 /// All that drawing changes. Save states hold it, so its fields keep their names, order and meaning.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Display {
+    #[serde(rename = "framebuffer")]
     framebuffer: Picture,
+    #[serde(rename = "screen")]
     screen: Option<Picture>,
+    #[serde(rename = "view")]
     view: View,
+    #[serde(rename = "text_style")]
     text_style: TextStyle,
     /// By map and cell, each tile that differs from the cartridge's. `None` is an emptied one.
+    #[serde(rename = "changed_tiles")]
     changed_tiles: BTreeMap<(usize, u32), Option<u32>>,
 }
 
@@ -109,7 +121,7 @@ impl Display {
     }
 
     pub fn set_text_style(&mut self, scale: u32, align: Align) {
-        self.text_style = TextStyle { scale: scale.clamp(1, LARGEST_SCALE), align };
+        self.text_style = TextStyle { scale: scale.clamp(1, MAX_SCALE), align };
     }
 
     fn draw(&mut self, strokes: impl FnOnce(&mut Canvas<'_>)) -> Work {
@@ -183,7 +195,7 @@ impl Display {
         let fits = |picture: &Picture| (picture.width(), picture.height()) == (width, height);
         fits(&self.framebuffer)
             && self.screen.as_ref().is_none_or(fits)
-            && (1..=LARGEST_SCALE).contains(&self.text_style.scale)
+            && (1..=MAX_SCALE).contains(&self.text_style.scale)
             && self.changed_tiles_fit(graphics)
     }
 }

@@ -10,20 +10,28 @@ pub(crate) const PLAYERS: usize = 4;
 #[non_exhaustive]
 pub enum Event {
     /// A key went down. The code is that of `$key(n)`.
+    #[serde(rename = "KeyDown")]
     KeyDown(u32),
     /// A key came up.
+    #[serde(rename = "KeyUp")]
     KeyUp(u32),
     /// The mouse is now at this x and y, in screen pixels.
+    #[serde(rename = "MouseMove")]
     MouseMove(u32, u32),
     /// A mouse button went down.
+    #[serde(rename = "MouseDown")]
     MouseDown(MouseButton),
     /// A mouse button came up.
+    #[serde(rename = "MouseUp")]
     MouseUp(MouseButton),
     /// A button of player 1 to 4 went down.
+    #[serde(rename = "PadDown")]
     PadDown(#[serde(deserialize_with = "player")] u8, Button),
     /// A button of player 1 to 4 came up.
+    #[serde(rename = "PadUp")]
     PadUp(#[serde(deserialize_with = "player")] u8, Button),
     /// Typed text, which only feeds line input: `\n` is Enter and U+0008 is Backspace.
+    #[serde(rename = "Text")]
     Text(String),
 }
 
@@ -40,8 +48,11 @@ fn player<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u8, D::Er
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "the names say it all")]
 pub enum MouseButton {
+    #[serde(rename = "Left")]
     Left,
+    #[serde(rename = "Middle")]
     Middle,
+    #[serde(rename = "Right")]
     Right,
 }
 
@@ -53,15 +64,25 @@ impl MouseButton {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "the names say it all")]
 pub enum Button {
+    #[serde(rename = "Up")]
     Up,
+    #[serde(rename = "Down")]
     Down,
+    #[serde(rename = "Left")]
     Left,
+    #[serde(rename = "Right")]
     Right,
+    #[serde(rename = "A")]
     A,
+    #[serde(rename = "B")]
     B,
+    #[serde(rename = "X")]
     X,
+    #[serde(rename = "Y")]
     Y,
+    #[serde(rename = "Start")]
     Start,
+    #[serde(rename = "Select")]
     Select,
 }
 
@@ -78,6 +99,22 @@ impl Button {
         Self::Start,
         Self::Select,
     ];
+
+    /// As files and programs spell it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Up => "Up",
+            Self::Down => "Down",
+            Self::Left => "Left",
+            Self::Right => "Right",
+            Self::A => "A",
+            Self::B => "B",
+            Self::X => "X",
+            Self::Y => "Y",
+            Self::Start => "Start",
+            Self::Select => "Select",
+        }
+    }
 
     /// The button's share of what `%poll_input%` gives.
     pub(crate) fn bit(self) -> u16 {

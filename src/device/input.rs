@@ -7,13 +7,16 @@ use serde::{Deserialize, Serialize};
 use super::event::{Button, Event, MouseButton, PLAYERS};
 
 /// How many controls a state may hold down, and how many events it may have postponed.
-const MOST_IN_A_STATE: usize = 65_536;
+const MAX_STORED_ENTRIES: usize = 65_536;
 
 /// Anything that goes down and comes up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Control {
+    #[serde(rename = "Key")]
     Key(u32),
+    #[serde(rename = "Mouse")]
     Mouse(MouseButton),
+    #[serde(rename = "Pad")]
     Pad(u8, Button),
 }
 
@@ -72,10 +75,14 @@ impl Seat {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Input {
     /// Each control that is down, and the frame it went down in.
+    #[serde(rename = "held")]
     held: BTreeMap<Control, u64>,
     /// What went down since the program last flipped or waited.
+    #[serde(rename = "pressed")]
     pressed: BTreeSet<Control>,
+    #[serde(rename = "mouse")]
     mouse: Option<(u32, u32)>,
+    #[serde(rename = "postponed")]
     postponed: Vec<Event>,
     /// This frame's typing. Empty between frames.
     #[serde(skip)]
@@ -160,7 +167,7 @@ impl Input {
             Control::Pad(player, _) => (1..=PLAYERS).contains(&player.into()),
             _ => true,
         };
-        self.held.len().max(self.pressed.len()).max(self.postponed.len()) <= MOST_IN_A_STATE
+        self.held.len().max(self.pressed.len()).max(self.postponed.len()) <= MAX_STORED_ENTRIES
             && self.held.iter().all(|(control, &since)| exists(control) && since < frames)
             && self.postponed.iter().all(|event| Control::moved_by(event).is_some())
     }

@@ -1,6 +1,6 @@
 //! Arithmetic that the instruction sets lack, with the same bits on every platform.
 
-/// Hardware disagrees on a NaN's sign and payload, and Vack can see both.
+/// Replaces every NaN by one fixed NaN. Hardware disagrees on a NaN's sign and payload, and Vack can see both.
 #[inline]
 pub(crate) fn portable(result: f64) -> f64 {
     if result.is_nan() {

@@ -34,7 +34,7 @@ impl<const LIMIT: usize> PartialEq for Cells<LIMIT> {
     }
 }
 
-/// As the bare list that is read back; a derived one would wrap it in brackets in RON.
+/// Cells are stored as the bare list that is read back; a derived one would wrap it in brackets in RON.
 impl<const LIMIT: usize> Serialize for Cells<LIMIT> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.contents().serialize(serializer)
@@ -53,13 +53,13 @@ impl<const LIMIT: usize> Cells<LIMIT> {
         Ok(())
     }
 
-    /// For a caller that knows `index` to be within the limit.
+    /// Reads a cell without a check, for a caller that knows `index` to be within the limit.
     #[inline(always)]
     pub fn cell(&self, index: usize) -> &Value {
         self.0.get(index).unwrap_or(&Value::ZERO)
     }
 
-    /// As [`Self::cell`].
+    /// As [`Self::cell`], for writing.
     #[inline(always)]
     pub fn cell_mut(&mut self, index: usize) -> &mut Value {
         debug_assert!(index < LIMIT);
@@ -84,7 +84,7 @@ impl<const LIMIT: usize> Cells<LIMIT> {
         Ok(())
     }
 
-    /// The two runs of cells may overlap.
+    /// Copies `count` cells. The two runs may overlap.
     pub fn copy(&mut self, to: i64, from: i64, count: u32) -> Result<(), NoSuchCell> {
         let (to, from) = (Self::range(to.into(), count)?, Self::range(from.into(), count)?);
         self.reach(to.end.max(from.end));
@@ -103,7 +103,7 @@ impl<const LIMIT: usize> Cells<LIMIT> {
         Ok(codes.take_while(|&code| code != 0).map(character))
     }
 
-    /// Without the zeros at the end, so that it makes no difference whether they were ever written.
+    /// The cells without the zeros at the end, so that it makes no difference whether they were ever written.
     fn contents(&self) -> &[Value] {
         &self.0[..self.0.iter().rposition(|&value| value != Value::ZERO).map_or(0, |last| last + 1)]
     }

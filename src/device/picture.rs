@@ -114,15 +114,14 @@ impl Picture {
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
         encoder.set_color(png::ColorType::Rgb);
-        encoder
-            .write_header()
-            .and_then(|mut writer| {
-                chunks
-                    .iter()
-                    .try_for_each(|&(name, data)| writer.write_chunk(png::chunk::ChunkType(name), data))?;
-                writer.write_image_data(&self.to_rgb())
-            })
-            .expect("a picture is never empty, and memory takes every write");
+        let write = || {
+            let mut writer = encoder.write_header()?;
+            for &(name, data) in chunks {
+                writer.write_chunk(png::chunk::ChunkType(name), data)?;
+            }
+            writer.write_image_data(&self.to_rgb())
+        };
+        write().expect("a picture is never empty, and memory takes every write");
         file
     }
 }
@@ -142,9 +141,11 @@ impl fmt::Debug for Picture {
 /// A picture as save states hold it.
 #[derive(Serialize, Deserialize)]
 struct StoredPicture {
+    #[serde(rename = "width")]
     width: u32,
+    #[serde(rename = "height")]
     height: u32,
-    #[serde(with = "serde_bytes")]
+    #[serde(rename = "rgb", with = "serde_bytes")]
     rgb: Vec<u8>,
 }
 

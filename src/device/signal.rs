@@ -1,15 +1,17 @@
 //! Signals: how a program of any CPU calls a device.
 
 mod argument;
+mod effects;
 mod table;
 
 use super::{Bus, Stop, Value};
 use crate::source::{Diagnostic, Span};
 
+pub(crate) use effects::{CellUse, Effects, Intrinsic};
 pub(crate) use table::constants;
 
 /// The most arguments that any signal takes, for CPUs that gather them in an array.
-pub(crate) const MOST_ARGUMENTS: usize = 6;
+pub(crate) const MAX_ARGUMENTS: usize = 6;
 
 /// What an argument or a result is. A CPU without types reads and writes all but `Float` as whole numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +59,7 @@ struct Row {
     name: &'static str,
     parameters: &'static [Parameter],
     result: Option<Kind>,
+    effects: Effects,
     run: fn(&mut Bus<'_>, &[Value]) -> Result<Outcome, Refusal>,
 }
 
@@ -104,6 +107,10 @@ impl Signal {
         self.row().result
     }
 
+    pub fn effects(self) -> Effects {
+        self.row().effects
+    }
+
     /// Runs the signal on its arguments, first to last. Too few, as from a short stack, are an error.
     #[inline]
     pub fn raise(self, bus: &mut Bus<'_>, arguments: &[Value]) -> Result<Outcome, SignalError> {
@@ -146,6 +153,6 @@ mod tests {
 
     #[test]
     fn no_signal_takes_more_than_the_most_arguments() {
-        assert_eq!(Signal::all().map(|signal| signal.parameters().len()).max(), Some(MOST_ARGUMENTS));
+        assert_eq!(Signal::all().map(|signal| signal.parameters().len()).max(), Some(MAX_ARGUMENTS));
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::display::{Canvas, font};
 use super::picture::{Color, Picture};
 
-/// Three times bakerVM's usual screen, so the window keeps its shape.
+/// The terminal's screen is three times bakerVM's usual screen, so the window keeps its shape.
 const SIZE: (u32, u32) = (480, 300);
 const MARGIN: i32 = 6;
 const COLUMNS: usize = ((SIZE.0 as i32 - 2 * MARGIN) / font::ADVANCE) as usize;
@@ -72,7 +72,9 @@ mod tests {
 
     fn showing(text: &str) -> Terminal {
         let mut terminal = Terminal::default();
-        text.bytes().for_each(|byte| terminal.write(&[byte]));
+        for byte in text.bytes() {
+            terminal.write(&[byte]);
+        }
         terminal
     }
 

@@ -10,11 +10,17 @@ use super::picture::Color;
 // A whole word for the tag puts every payload in the second word, so that a value is copied in aligned pieces.
 #[repr(u64)]
 pub(crate) enum Value {
+    #[serde(rename = "Addr")]
     Addr(u64),
+    #[serde(rename = "Bool")]
     Bool(bool),
+    #[serde(rename = "Float")]
     Float(f64),
+    #[serde(rename = "Int")]
     Int(i64),
+    #[serde(rename = "Color")]
     Color(Color),
+    #[serde(rename = "Char")]
     Char(char),
 }
 

@@ -9,7 +9,7 @@ use super::ram;
 use super::trap::Trap;
 use crate::device::math::portable;
 use crate::device::picture::Color;
-use crate::device::signal::{Kind, MOST_ARGUMENTS, Outcome, Signal};
+use crate::device::signal::{Kind, MAX_ARGUMENTS, Outcome, Signal};
 use crate::device::{Bus, Stop, Value};
 
 /// ASMX's registers. Save states hold exactly these fields.
@@ -146,7 +146,7 @@ fn signal_called(number: f64) -> Result<Signal, Trap> {
 }
 
 fn raise(signal: Signal, bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {
-    let mut arguments = [Value::ZERO; MOST_ARGUMENTS];
+    let mut arguments = [Value::ZERO; MAX_ARGUMENTS];
     let arguments = &mut arguments[..signal.parameters().len()];
     for ((argument, parameter), cell) in
         arguments.iter_mut().zip(signal.parameters()).zip(FIRST_ARGUMENT_CELL..)

@@ -8,7 +8,7 @@ use crate::source::Report;
 pub(super) const TRACKS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum PieceKind {
     Effect,
     Tune,
 }
@@ -24,7 +24,7 @@ pub(super) struct Cue {
 #[derive(Debug)]
 pub(super) struct Piece {
     pub name: String,
-    pub kind: Kind,
+    pub kind: PieceKind,
     /// Each in the order of time.
     pub tracks: Vec<Vec<Cue>>,
     pub length: u32,
@@ -55,7 +55,7 @@ impl SoundBank {
         let mut put = |words: &[u64]| bytes.extend(words.iter().flat_map(|word| word.to_le_bytes()));
         for Piece { name: _, kind, tracks, length, loop_start } in &self.pieces {
             let loop_start = loop_start.map_or(u64::MAX, u64::from);
-            put(&[(*kind == Kind::Tune).into(), (*length).into(), loop_start, tracks.len() as u64]);
+            put(&[(*kind == PieceKind::Tune).into(), (*length).into(), loop_start, tracks.len() as u64]);
             for track in tracks {
                 put(&[track.len() as u64]);
                 for Cue { start, note } in track {

@@ -10,6 +10,7 @@ const RECOVERY: f32 = 1e-5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Limiter {
+    #[serde(rename = "gain")]
     gain: f32,
 }
 

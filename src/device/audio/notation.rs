@@ -8,15 +8,15 @@ mod word;
 
 use std::collections::BTreeSet;
 
-use super::bank::{Kind, Piece};
+use super::bank::{Piece, PieceKind};
 use crate::source::{Diagnostic, Diagnostics, Fragment, Names, Report, Sources, Span};
 use instrument::Instrument;
 use phrase::Item;
 
 /// All of a cartridge's `.sound` files together.
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 /// Notes and other words, once patterns and repeats are written out.
-const MOST_WORDS: usize = 262_144;
+const MAX_WORDS: usize = 262_144;
 /// The notation's times do not depend on the frame rate.
 const TICKS_A_SECOND: u32 = 60;
 
@@ -70,7 +70,7 @@ impl Budget {
     fn spend(&mut self, words: usize, span: Span) -> Result<(), Diagnostic> {
         self.0 = self.0.and_then(|left| left.checked_sub(words));
         self.0.map(drop).ok_or_else(|| {
-            let message = format!("the sounds pass the limit of {MOST_WORDS} notes and other words");
+            let message = format!("the sounds pass the limit of {MAX_WORDS} notes and other words");
             Diagnostic::new(span, message).hint("patterns and repeats count as if written out")
         })
     }
@@ -82,7 +82,7 @@ pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> 
     let mut bytes = 0;
     for (name, text) in files {
         bytes += text.len();
-        if bytes > MOST_BYTES {
+        if bytes > MAX_BYTES {
             return Err(Report::about(name, "the sound files together pass the limit of 1 MiB"));
         }
         added.push(sources.add(&name, text));
@@ -92,7 +92,7 @@ pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> 
         later_patterns: BTreeSet::new(),
         piece_names: Names::new("sound"),
         pieces: Vec::new(),
-        budget: Budget(Some(MOST_WORDS)),
+        budget: Budget(Some(MAX_WORDS)),
         mistakes: Diagnostics::default(),
     };
     let mut blocks: Vec<Block> = added.iter().flat_map(|file| reader.blocks(file.whole())).collect();
@@ -156,7 +156,7 @@ impl Reader {
             Topic::Pattern => Definition::Pattern(self.phrase(words)),
             Topic::Piece => {
                 let is_tune = block.keyword.text.eq_ignore_ascii_case("tune");
-                let kind = if is_tune { Kind::Tune } else { Kind::Effect };
+                let kind = if is_tune { PieceKind::Tune } else { PieceKind::Effect };
                 let piece = self.piece(kind, name, heading, &block.body);
                 self.pieces.extend(piece);
                 return self.piece_names.define(&key, name.span(), ());

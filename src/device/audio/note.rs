@@ -6,28 +6,34 @@ use serde::{Deserialize, Serialize};
 
 use super::SAMPLE_RATE;
 
-/// Far above hearing, and keeps every pitch finite.
-pub(super) const MOST_HERTZ: f64 = 1e6;
+/// The highest pitch. It is far above hearing, and only keeps every pitch finite.
+pub(super) const MAX_HERTZ: f64 = 1e6;
 /// In semitones, up or down.
-pub(super) const WIDEST_SLIDE: f64 = 240.0;
+pub(super) const MAX_SLIDE: f64 = 240.0;
 /// In semitones, to each side.
-pub(super) const DEEPEST_VIBRATO: f64 = 12.0;
-/// In hertz.
-pub(super) const FASTEST_VIBRATO: f64 = 60.0;
+pub(super) const MAX_VIBRATO_SEMITONES: f64 = 12.0;
+pub(super) const MAX_VIBRATO_HERTZ: f64 = 60.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Wave {
+    #[serde(rename = "Pulse")]
     Pulse,
+    #[serde(rename = "Triangle")]
     Triangle,
+    #[serde(rename = "Noise")]
     Noise,
 }
 
 /// A note rises for `attack`, falls for `decay` to `sustain` percent, and dies for `release` after its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Envelope {
+    #[serde(rename = "attack")]
     pub attack: u32,
+    #[serde(rename = "decay")]
     pub decay: u32,
+    #[serde(rename = "sustain")]
     pub sustain: u8,
+    #[serde(rename = "release")]
     pub release: u32,
 }
 
@@ -45,21 +51,29 @@ impl Envelope {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Vibrato {
+    #[serde(rename = "semitones")]
     pub semitones: f64,
+    #[serde(rename = "hertz")]
     pub hertz: f64,
 }
 
 /// All of a note but its pitch and length.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Timbre {
+    #[serde(rename = "wave")]
     pub wave: Wave,
     /// Percent.
+    #[serde(rename = "duty")]
     pub duty: u8,
     /// Percent.
+    #[serde(rename = "volume")]
     pub volume: u8,
+    #[serde(rename = "envelope")]
     pub envelope: Envelope,
     /// Semitones over the note's length.
+    #[serde(rename = "slide")]
     pub slide: f64,
+    #[serde(rename = "vibrato")]
     pub vibrato: Option<Vibrato>,
 }
 
@@ -73,9 +87,9 @@ impl Timbre {
         (1..=99).contains(&self.duty)
             && self.volume <= 100
             && self.envelope.sustain <= 100
-            && self.slide.abs() <= WIDEST_SLIDE
+            && self.slide.abs() <= MAX_SLIDE
             && self.vibrato.is_none_or(|vibrato| {
-                vibrato.semitones.abs() <= DEEPEST_VIBRATO && vibrato.hertz.abs() <= FASTEST_VIBRATO
+                vibrato.semitones.abs() <= MAX_VIBRATO_SEMITONES && vibrato.hertz.abs() <= MAX_VIBRATO_HERTZ
             })
     }
 }
@@ -83,8 +97,11 @@ impl Timbre {
 /// One note. Its length, its envelope and every `age` are in samples.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Note {
+    #[serde(rename = "timbre")]
     pub timbre: Timbre,
+    #[serde(rename = "hertz")]
     pub hertz: f64,
+    #[serde(rename = "length")]
     pub length: u32,
 }
 
@@ -158,6 +175,6 @@ impl Note {
     }
 
     pub fn is_valid(self) -> bool {
-        self.timbre.is_valid() && (0.0..=MOST_HERTZ).contains(&self.hertz)
+        self.timbre.is_valid() && (0.0..=MAX_HERTZ).contains(&self.hertz)
     }
 }

@@ -8,8 +8,8 @@ use super::SAMPLE_RATE;
 use super::note::{Timbre, Wave};
 use super::wavetable::Wavetable;
 
-/// A slower wave would be heard as thumps.
-const LOWEST_HERTZ: f32 = 8.0;
+/// The lowest pitch that sounds. A slower wave would be heard as thumps.
+const MIN_HERTZ: f32 = 8.0;
 const NYQUIST: f32 = SAMPLE_RATE as f32 / 2.0;
 /// The phase of one whole cycle.
 const CYCLE: f64 = (1u64 << 32) as f64;
@@ -23,18 +23,26 @@ const NOISE_LEVEL: f32 = 1.1;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 enum Generator {
     /// `width` is a share of the cycle, like the phase.
+    #[serde(rename = "Pulse")]
     Pulse {
+        #[serde(rename = "width")]
         width: u32,
     },
+    #[serde(rename = "Triangle")]
     Triangle,
+    #[serde(rename = "Noise")]
     Noise(Noise),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Oscillator {
+    #[serde(rename = "generator")]
     generator: Generator,
+    #[serde(rename = "phase")]
     phase: u32,
+    #[serde(rename = "hertz")]
     hertz: f32,
+    #[serde(rename = "gain")]
     gain: f32,
 }
 
@@ -46,7 +54,7 @@ impl Oscillator {
             Wave::Triangle => Generator::Triangle,
             Wave::Noise => Generator::Noise(Noise { register: 0x9e37_79b9, smoothed: 0.0, drift: 0.0 }),
         };
-        Self { generator, phase: 0, hertz: LOWEST_HERTZ, gain: 0.0 }
+        Self { generator, phase: 0, hertz: MIN_HERTZ, gain: 0.0 }
     }
 
     pub fn wave(&self) -> Wave {
@@ -63,9 +71,9 @@ impl Oscillator {
 
     /// Takes the pitch and returns true, if it is one that can be played.
     pub fn tune(&mut self, hertz: f32) -> bool {
-        let playable = self.wave() == Wave::Noise || (LOWEST_HERTZ..NYQUIST).contains(&hertz);
+        let playable = self.wave() == Wave::Noise || (MIN_HERTZ..NYQUIST).contains(&hertz);
         if playable {
-            self.hertz = hertz.clamp(LOWEST_HERTZ, NYQUIST);
+            self.hertz = hertz.clamp(MIN_HERTZ, NYQUIST);
         }
         playable
     }
@@ -113,7 +121,7 @@ impl Oscillator {
             Generator::Noise(noise) => noise.smoothed.abs() <= 2.0 && noise.drift.abs() <= 2.0,
             _ => true,
         };
-        is_bounded && (LOWEST_HERTZ..=NYQUIST).contains(&self.hertz) && (0.0..=1.0).contains(&self.gain)
+        is_bounded && (MIN_HERTZ..=NYQUIST).contains(&self.hertz) && (0.0..=1.0).contains(&self.gain)
     }
 }
 
@@ -130,8 +138,11 @@ fn filter_weight(cutoff_hertz: f32) -> f32 {
 /// Random bits at eight times the pitch, with their corners and their rumble filtered off.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 struct Noise {
+    #[serde(rename = "register")]
     register: u32,
+    #[serde(rename = "smoothed")]
     smoothed: f32,
+    #[serde(rename = "drift")]
     drift: f32,
 }
 

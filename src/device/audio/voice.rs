@@ -15,11 +15,15 @@ pub(super) struct Voice(Option<Sounding>);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Sounding {
+    #[serde(rename = "note")]
     note: Note,
     /// Samples since the note began.
+    #[serde(rename = "age")]
     age: u32,
-    /// The note was stopped, and only fades.
+    /// Whether the note was stopped, and so only fades.
+    #[serde(rename = "is_cut")]
     is_cut: bool,
+    #[serde(rename = "oscillator")]
     oscillator: Oscillator,
 }
 

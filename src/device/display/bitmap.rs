@@ -2,7 +2,7 @@
 
 use crate::device::picture::{Color, Picture};
 
-/// No colour has these bits.
+/// Marks a transparent pixel. No colour has these bits.
 pub(super) const TRANSPARENT: u32 = u32::MAX;
 
 /// A rectangle of pixels, each of them a colour or transparent.

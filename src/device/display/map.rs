@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Display, Graphics, SpriteStyle, Tile, Work};
 
 /// How many tiles, in all maps together, may differ from the cartridge's.
-const MOST_CHANGED_TILES: usize = 262_144;
+const MAX_CHANGED_TILES: usize = 262_144;
 
 /// Why a tile cannot be set.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -14,7 +14,7 @@ pub(crate) enum TileError {
     NoSuchMap(usize),
     #[error("there is no tile {tile}; this map's sheet has tiles 0 to {last}, and -1 is empty")]
     NoSuchTile { tile: i64, last: u32 },
-    #[error("more than {MOST_CHANGED_TILES} tiles are changed, which is the limit")]
+    #[error("more than {MAX_CHANGED_TILES} tiles are changed, which is the limit")]
     TooManyChanges,
 }
 
@@ -81,7 +81,7 @@ impl Display {
         let index = u32::try_from(tile).ok();
         if grid.tiles[cell as usize] == index.map(upright) {
             self.changed_tiles.remove(&(map, cell));
-        } else if self.changed_tiles.len() < MOST_CHANGED_TILES
+        } else if self.changed_tiles.len() < MAX_CHANGED_TILES
             || self.changed_tiles.contains_key(&(map, cell))
         {
             self.changed_tiles.insert((map, cell), index);
@@ -98,7 +98,7 @@ impl Display {
     }
 
     pub(super) fn changed_tiles_fit(&self, graphics: &Graphics) -> bool {
-        self.changed_tiles.len() <= MOST_CHANGED_TILES
+        self.changed_tiles.len() <= MAX_CHANGED_TILES
             && self.changed_tiles.iter().all(|(&(map, cell), index)| {
                 graphics.map(map).is_some_and(|(sheet, grid)| {
                     (cell as usize) < grid.tiles.len() && index.is_none_or(|index| index < sheet.count())

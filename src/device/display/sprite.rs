@@ -2,7 +2,7 @@
 
 use super::bitmap::TRANSPARENT;
 use super::canvas::overlap;
-use super::{Bitmap, Canvas, LARGEST_SCALE, Work};
+use super::{Bitmap, Canvas, MAX_SCALE, Work};
 use crate::device::picture::Color;
 
 /// How a sprite is drawn.
@@ -114,7 +114,7 @@ impl Canvas<'_> {
     }
 
     pub(super) fn sprite(&mut self, sprite: &Sprite<'_>, (x, y): (i64, i64), style: SpriteStyle) {
-        let (walk, scale) = (sprite.walk(style.flags), i64::from(style.scale.clamp(1, LARGEST_SCALE)));
+        let (walk, scale) = (sprite.walk(style.flags), i64::from(style.scale.clamp(1, MAX_SCALE)));
         let columns = overlap(x, walk.width * scale, &self.columns);
         let rows = overlap(y, walk.height * scale, &self.rows);
         if columns.is_empty() || rows.is_empty() {

@@ -83,9 +83,9 @@ impl Argument for Hertz {
 }
 
 /// A character or its code.
-pub(super) struct Code(pub u32);
+pub(super) struct CharCode(pub u32);
 
-impl Argument for Code {
+impl Argument for CharCode {
     fn read(value: Value) -> Option<Self> {
         if let Value::Char(character) = value { Some(character.into()) } else { u32::read(value) }.map(Self)
     }

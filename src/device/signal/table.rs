@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::argument::{
-    self, Answer, Argument, Code, Fractional, Hertz, Percent, Player, Scale, SpriteFlags, Within,
+    self, Answer, Argument, CharCode, Fractional, Hertz, Percent, Player, Scale, SpriteFlags, Within,
 };
-use super::{Parameter, Refusal, Row};
+use super::{CellUse, Effects, Intrinsic, Parameter, Refusal, Row};
 use crate::device::audio::{Channel, Envelope};
 use crate::device::display::{Align, Display, Graphics, SpriteStyle, Work};
 use crate::device::event::{Button, MouseButton};
@@ -20,9 +20,13 @@ use crate::source::Symbols;
 const SLOW_CALL: u64 = 8;
 const CELLS_PER_CYCLE: u32 = 4;
 
-/// Makes a [`Row`] of each `name(parameter: Type, …) -> Result { body }`.
+/// Makes a [`Row`] of each `name(parameter: Type, …) -> Result { body }`. A `#[field = value, …]` before it
+/// sets those of its [`Effects`] that are not the default.
 macro_rules! rows {
-    ($bus:ident; $($name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {
+    ($bus:ident; $(
+        $(#[$($effect:ident = $value:expr),*])*
+        $name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)? $body:block
+    )*) => {
         pub(super) static ROWS: &[Row] = &[$({
             type Answered = rows!(@result $($result)?);
             const PARAMETERS: &[Parameter] =
@@ -31,6 +35,8 @@ macro_rules! rows {
                 name: stringify!($name),
                 parameters: PARAMETERS,
                 result: <Answered as Answer>::KIND,
+                #[allow(clippy::needless_update)]
+                effects: Effects { $($($effect: $value,)*)* ..Effects::NONE },
                 run: |#[allow(unused_variables)] $bus, arguments| {
                     let [$($parameter),*] = arguments else {
                         return Err(argument::missing(PARAMETERS, arguments.len()));
@@ -69,8 +75,8 @@ rows! { bus;
         let frames = player.controls(buttons).map(|control| bus.devices.input.frames_held(control, bus.devices.frame));
         frames.max().unwrap_or(0) as i64
     }
-    key_held(key: Code) -> bool { bus.devices.input.is_held(Control::Key(key.0)) }
-    key_pressed(key: Code) -> bool { bus.devices.input.was_pressed(Control::Key(key.0)) }
+    key_held(key: CharCode) -> bool { bus.devices.input.is_held(Control::Key(key.0)) }
+    key_pressed(key: CharCode) -> bool { bus.devices.input.was_pressed(Control::Key(key.0)) }
     mouse_x() -> i64 { bus.devices.input.mouse().0.into() }
     mouse_y() -> i64 { bus.devices.input.mouse().1.into() }
     mouse_held(button: MouseButton) -> bool { bus.devices.input.is_held(Control::Mouse(button)) }
@@ -80,6 +86,7 @@ rows! { bus;
     }
 
     clear(color: Color) { draw(bus, |display| display.clear(color)) }
+    #[intrinsic = Some(Intrinsic::Pixel)]
     pixel(x: i32, y: i32, color: Color) { draw(bus, |display| display.pixel(x, y, color)) }
     line(x0: i32, y0: i32, x1: i32, y1: i32, color: Color) { draw(bus, |display| display.line(x0, y0, x1, y1, color)) }
     rect(x: i32, y: i32, width: i32, height: i32, color: Color) {
@@ -123,6 +130,7 @@ rows! { bus;
     }
     reset_map(map: u32) { draw_asset(bus, "map", map, |display, graphics| display.reset_map(graphics, map as usize))? }
 
+    #[cells = CellUse::Reads]
     text(text: i64, x: i32, y: i32, color: Color) {
         draft_text(bus, text)?;
         draw_draft(bus, x, y, color);
@@ -132,21 +140,24 @@ rows! { bus;
         write!(bus.outbox.draft, "{value}")?;
         draw_draft(bus, x, y, color);
     }
+    #[cells = CellUse::Reads]
     format(text: i64, value: Value, x: i32, y: i32, color: Color) {
         draft_text(bus, text)?;
         fill_in(&mut bus.outbox.draft, value)?;
         draw_draft(bus, x, y, color);
     }
-    letter(letter: Code, x: i32, y: i32, color: Color) {
+    letter(letter: CharCode, x: i32, y: i32, color: Color) {
         bus.outbox.draft.clear();
         bus.outbox.draft.push(character(letter.0.into()));
         draw_draft(bus, x, y, color);
     }
     text_style(scale: Scale, align: Align) { bus.devices.display.set_text_style(scale.0, align) }
+    #[cells = CellUse::Reads]
     text_width(text: i64) -> i64 {
         draft_text(bus, text)?;
         bus.devices.display.text_width(&bus.outbox.draft).into()
     }
+    #[cells = CellUse::Reads]
     print_text(text: i64) {
         let text: String = bus.devices.memory.text(text)?.collect();
         bus.write(text.as_bytes());
@@ -167,18 +178,26 @@ rows! { bus;
     }
     stop_music() { bus.devices.audio.stop_music() }
 
+    #[cells = CellUse::Reads, intrinsic = Some(Intrinsic::Load)]
     load(cell: i64) -> Value { bus.devices.memory.load(cell)? }
+    #[cells = CellUse::Writes, intrinsic = Some(Intrinsic::Store)]
     store(cell: i64, value: Value) { bus.devices.memory.store(cell, value)? }
+    #[cells = CellUse::Reads]
     load_float(cell: i64) -> f64 { argument::read("cell", &bus.devices.memory.load(cell)?)? }
+    #[cells = CellUse::Writes]
     store_float(cell: i64, value: f64) { bus.devices.memory.store(cell, Value::Float(value))? }
+    #[cells = CellUse::Reads, intrinsic = Some(Intrinsic::LoadItem)]
     load_item(index: i64, array: i64, length: u32) -> Value { bus.devices.memory.load(item(index, array, length)?)? }
+    #[cells = CellUse::Writes, intrinsic = Some(Intrinsic::StoreItem)]
     store_item(index: i64, value: Value, array: i64, length: u32) {
         bus.devices.memory.store(item(index, array, length)?, value)?;
     }
+    #[cells = CellUse::Writes]
     fill(cell: i64, count: u32, value: Value) {
         bus.devices.memory.fill(cell, count, value)?;
         bus.charge((count / CELLS_PER_CYCLE).into());
     }
+    #[cells = CellUse::Writes]
     copy(to: i64, from: i64, count: u32) {
         bus.devices.memory.copy(to, from, count)?;
         bus.charge((count / CELLS_PER_CYCLE).into());
@@ -192,12 +211,19 @@ rows! { bus;
     frame() -> i64 { bus.devices.frame as i64 }
     random(low: i64, high: i64) -> i64 { bus.devices.random.between(low, high) }
     random_float() -> f64 { bus.devices.random.fraction() }
+    #[intrinsic = Some(Intrinsic::BitAnd)]
     bit_and(a: i64, b: i64) -> i64 { a & b }
+    #[intrinsic = Some(Intrinsic::BitOr)]
     bit_or(a: i64, b: i64) -> i64 { a | b }
+    #[intrinsic = Some(Intrinsic::BitXor)]
     bit_xor(a: i64, b: i64) -> i64 { a ^ b }
+    #[intrinsic = Some(Intrinsic::ShiftLeft)]
     shift_left(value: i64, places: u32) -> i64 { math::shift_left(value, places) }
+    #[intrinsic = Some(Intrinsic::ShiftRight)]
     shift_right(value: i64, places: u32) -> i64 { math::shift_right(value, places) }
+    #[intrinsic = Some(Intrinsic::Floor)]
     floor(value: f64) -> i64 { value.floor() as i64 }
+    #[intrinsic = Some(Intrinsic::Sqrt)]
     sqrt(value: f64) -> f64 { portable(value.sqrt()) }
     sin(radians: f64) -> f64 { slow(bus, libm::sin(radians)) }
     cos(radians: f64) -> f64 { slow(bus, libm::cos(radians)) }
@@ -207,7 +233,7 @@ rows! { bus;
 /// Names for the numbers that signals take.
 pub(crate) fn constants() -> Symbols {
     let buttons =
-        Button::ALL.map(|button| (format!("BUTTON_{button:?}").to_uppercase(), button.bit().into()));
+        Button::ALL.map(|button| (format!("BUTTON_{}", button.name()).to_uppercase(), button.bit().into()));
     let others = [
         ("ANY_PLAYER", 0),
         ("MOUSE_LEFT", 0),

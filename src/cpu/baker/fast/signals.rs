@@ -9,15 +9,7 @@ use super::shadow::Place;
 use crate::cpu::baker::instruction::Type;
 use crate::device::Value;
 use crate::device::memory::{MEMORY_CELLS, Memory};
-use crate::device::signal::Signal;
-
-/// Cells may stay in registers across these. A signal that is not listed is taken to read and write every cell.
-#[rustfmt::skip]
-const BLIND_TO_MEMORY: [&str; 31] = [
-    "poll_input", "held", "pressed", "held_for", "key_held", "key_pressed", "mouse_x", "mouse_y", "pixel", "line",
-    "rect", "fill_rect", "shade", "circle", "fill_circle", "camera", "sprite", "big_sprite", "silhouette", "tile",
-    "set_tile", "number", "letter", "frame", "random", "random_float", "floor", "sqrt", "sin", "cos", "atan2",
-];
+use crate::device::signal::{CellUse, Intrinsic, Signal};
 
 const EVERY_CELL: Range<i32> = 0..MEMORY_CELLS as i32;
 
@@ -33,8 +25,10 @@ impl Recorder<'_> {
             self.shadow.stack.extend(result);
             return self.advance(next);
         }
-        if !BLIND_TO_MEMORY.contains(&signal.name()) {
-            self.release(|place| is_among(place, &EVERY_CELL));
+        match signal.effects().cells {
+            CellUse::None => {}
+            CellUse::Reads => self.store(|place| is_among(place, &EVERY_CELL)),
+            CellUse::Writes => self.release(|place| is_among(place, &EVERY_CELL)),
         }
         self.release_stack(0);
         self.advance(next);
@@ -45,20 +39,21 @@ impl Recorder<'_> {
 
     /// Does the signal's work, if there is an operation for it with these arguments, and gives its result, if any.
     fn inline(&mut self, signal: Signal, memory: &Memory) -> Option<Option<Operand>> {
-        let result = match signal.name() {
-            "bit_and" => self.bitwise(Code::And)?,
-            "bit_or" => self.bitwise(Code::Or)?,
-            "bit_xor" => self.bitwise(Code::Xor)?,
-            "shift_left" => self.shift(Code::ShiftLeft)?,
-            "shift_right" => self.shift(Code::ShiftRight)?,
-            "sqrt" => self.of_float(Code::Sqrt, Type::Float)?,
-            "floor" => self.of_float(Code::Floor, Type::Int)?,
-            "load" => self.load_item(0, EVERY_CELL, memory)?,
-            "load_item" => self.array().and_then(|cells| self.load_item(2, cells, memory))?,
-            "store" => return self.store_item(1, EVERY_CELL).map(|()| None),
-            "store_item" => return self.array().and_then(|cells| self.store_item(3, cells)).map(|()| None),
-            "pixel" => return self.plot().map(|()| None),
-            _ => return None,
+        let result = match signal.effects().intrinsic? {
+            Intrinsic::BitAnd => self.bitwise(Code::And)?,
+            Intrinsic::BitOr => self.bitwise(Code::Or)?,
+            Intrinsic::BitXor => self.bitwise(Code::Xor)?,
+            Intrinsic::ShiftLeft => self.shift(Code::ShiftLeft)?,
+            Intrinsic::ShiftRight => self.shift(Code::ShiftRight)?,
+            Intrinsic::Sqrt => self.of_float(Code::Sqrt, Type::Float)?,
+            Intrinsic::Floor => self.of_float(Code::Floor, Type::Int)?,
+            Intrinsic::Load => self.load_item(0, EVERY_CELL, memory)?,
+            Intrinsic::LoadItem => self.array().and_then(|cells| self.load_item(2, cells, memory))?,
+            Intrinsic::Store => return self.store_item(1, EVERY_CELL).map(|()| None),
+            Intrinsic::StoreItem => {
+                return self.array().and_then(|cells| self.store_item(3, cells)).map(|()| None);
+            }
+            Intrinsic::Pixel => return self.plot().map(|()| None),
         };
         Some(Some(result))
     }

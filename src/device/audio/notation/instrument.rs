@@ -9,15 +9,15 @@ pub(super) const SETTINGS: [&str; 11] = [
     "pulse", "triangle", "noise", "volume", "duty", "envelope", "fade", "slide", "vibrato", "note", "length",
 ];
 
-const MOST_TICKS: u32 = 3600;
+const MAX_TICKS: u32 = 3600;
 
 #[derive(Clone, Copy)]
 pub(super) struct Instrument {
-    /// With the envelope in ticks.
+    /// The envelope's times are in ticks here.
     timbre: Timbre,
-    /// Each note dies away over its own length.
+    /// Whether each note dies away over its own length.
     fades: bool,
-    /// Only a drum has one.
+    /// The fixed note of a drum. Other instruments have none.
     hit: Option<Hit>,
 }
 
@@ -76,7 +76,7 @@ impl Reader {
             ("slide", _) => timbre.slide = next_number(setting, words, "the slide", -120.0..=120.0)?,
             ("vibrato", _) => timbre.vibrato = Some(vibrato(setting, words)?),
             ("note", Some(hit)) => hit.hertz = word::pitch(word::value(setting, words, "the note")?)?,
-            ("length", Some(hit)) => hit.ticks = next_number(setting, words, "the length", 1..=MOST_TICKS)?,
+            ("length", Some(hit)) => hit.ticks = next_number(setting, words, "the length", 1..=MAX_TICKS)?,
             ("note" | "length", None) => {
                 return Err(Diagnostic::new(setting.span(), format!("only a drum has a `{}`", setting.text)));
             }
@@ -106,10 +106,10 @@ impl Reader {
 fn envelope(setting: Fragment, words: Words) -> Result<Envelope, Diagnostic> {
     let mut read = || {
         Ok(Envelope {
-            attack: next_number(setting, words, "the attack", 0..=MOST_TICKS)?,
-            decay: next_number(setting, words, "the decay", 0..=MOST_TICKS)?,
+            attack: next_number(setting, words, "the attack", 0..=MAX_TICKS)?,
+            decay: next_number(setting, words, "the decay", 0..=MAX_TICKS)?,
             sustain: next_number(setting, words, "the sustain", 0..=100)?,
-            release: next_number(setting, words, "the release", 0..=MOST_TICKS)?,
+            release: next_number(setting, words, "the release", 0..=MAX_TICKS)?,
         })
     };
     read().map_err(|mistake: Diagnostic| mistake.hint("write `envelope ATTACK DECAY SUSTAIN RELEASE`"))
@@ -117,7 +117,7 @@ fn envelope(setting: Fragment, words: Words) -> Result<Envelope, Diagnostic> {
 
 fn vibrato(setting: Fragment, words: Words) -> Result<Vibrato, Diagnostic> {
     Ok(Vibrato {
-        semitones: next_number(setting, words, "the depth in semitones", 0.0..=note::DEEPEST_VIBRATO)?,
-        hertz: next_number(setting, words, "the rate in hertz", 0.0..=note::FASTEST_VIBRATO)?,
+        semitones: next_number(setting, words, "the depth in semitones", 0.0..=note::MAX_VIBRATO_SEMITONES)?,
+        hertz: next_number(setting, words, "the rate in hertz", 0.0..=note::MAX_VIBRATO_HERTZ)?,
     })
 }

@@ -4,8 +4,8 @@ use super::instrument::Instrument;
 use super::{DIVIDERS, Definition, Reader, word};
 use crate::source::{Diagnostic, Fragment, Span, limits};
 
-const MOST_STEPS: u32 = 4096;
-const MOST_REPEATS: usize = 1024;
+const MAX_STEPS: u32 = 4096;
+const MAX_REPEATS: usize = 1024;
 
 /// One word of a phrase.
 #[derive(Clone, Copy)]
@@ -112,10 +112,12 @@ impl Reader {
             }
         }
         if let Some(times) = repeat.strip_prefix("*") {
-            let copies = word::number(times, "a repeat", 1..=MOST_REPEATS)? - 1;
+            let copies = word::number(times, "a repeat", 1..=MAX_REPEATS)? - 1;
             let original = first..items.len();
             self.budget.spend(original.len().max(1) * copies, span)?;
-            (0..copies).for_each(|_| items.extend_from_within(original.clone()));
+            for _ in 0..copies {
+                items.extend_from_within(original.clone());
+            }
         }
         Ok(())
     }
@@ -130,7 +132,7 @@ impl Reader {
         } else {
             let (sound, length) = token.split_before(|character| character == ':');
             let action = self.sound(sound)?;
-            let steps = length.strip_prefix(":").map(|steps| word::number(steps, "a length", 1..=MOST_STEPS));
+            let steps = length.strip_prefix(":").map(|steps| word::number(steps, "a length", 1..=MAX_STEPS));
             (action, steps.unwrap_or(Ok(1))?)
         };
         Ok(Item { span: token.span(), action, steps })

@@ -5,10 +5,10 @@ use super::phrase::Item;
 use super::track::{Meter, Track};
 use super::word::{self, Words, next_number};
 use super::{DEFINITIONS, Definition, Reader, TICKS_A_SECOND};
-use crate::device::audio::bank::{Kind, Piece, TRACKS};
+use crate::device::audio::bank::{Piece, PieceKind, TRACKS};
 use crate::source::{Diagnostic, Fragment, closest};
 
-const MOST_MINUTES: u64 = 60;
+const MAX_MINUTES: u64 = 60;
 
 /// What one track plays in one part.
 struct Line<'a> {
@@ -27,11 +27,11 @@ struct Part<'a> {
 
 /// An effect or a tune while it is read.
 struct Score<'a> {
-    kind: Kind,
+    kind: PieceKind,
     name: Fragment<'a>,
     meter: Meter,
     loops: bool,
-    /// No notes were lost to a mistake, so its length means something.
+    /// Whether no note was lost to a mistake. Only then is its length worth checking.
     is_whole: bool,
     /// With their labels. An effect's own track has an empty one.
     tracks: Vec<(Fragment<'a>, Track)>,
@@ -41,7 +41,7 @@ impl Reader {
     /// `None` after a mistake that leaves no piece to make.
     pub(super) fn piece<'a>(
         &mut self,
-        kind: Kind,
+        kind: PieceKind,
         name: Fragment<'a>,
         heading: &[Fragment<'a>],
         body: &[Fragment<'a>],
@@ -50,11 +50,11 @@ impl Reader {
         let mut score = Score { kind, name, meter, loops: false, is_whole: true, tracks: Vec::new() };
         let settings = &mut heading.iter().copied();
         match kind {
-            Kind::Effect => {
+            PieceKind::Effect => {
                 let instrument = self.instrument(Instrument::MELODIC, settings);
                 score.tracks.push((name.split_at(0).0, Track::new(Some(instrument))));
             }
-            Kind::Tune => self.mistakes.check(score.read_settings(settings))?,
+            PieceKind::Tune => self.mistakes.check(score.read_settings(settings))?,
         }
         let (mut steps, mut loop_step) = (0, 0);
         for part in self.parts(&mut score, body) {
@@ -99,7 +99,7 @@ impl Reader {
                 words.next();
                 let track = self.track(score, label);
                 current = self.mistakes.check(track).map(|track| part.line_of(track, label));
-            } else if current.is_none() && score.kind == Kind::Effect {
+            } else if current.is_none() && score.kind == PieceKind::Effect {
                 current = Some(part.line_of(0, score.name));
             } else if current.is_none() && std::mem::take(&mut score.is_whole) {
                 let hint = "start the line with an instrument's name and a colon, as in `lead: c4 e4`";
@@ -159,7 +159,9 @@ impl Reader {
             self.mistakes.check(
                 self.budget.spend(items.len().saturating_mul(times as usize - 1), line.label.span()),
             )?;
-            (0..times).for_each(|time| score.tracks[line.track].1.place(items, start + time * steps));
+            for time in 0..times {
+                score.tracks[line.track].1.place(items, start + time * steps);
+            }
         }
         Some(start + longest)
     }
@@ -204,7 +206,7 @@ impl Score<'_> {
 
     /// How often a line of `steps` is played beside the longest line of its part.
     fn times_to_play(&self, line: &Line, steps: u64, leader: &Line, longest: u64) -> Result<u64, Diagnostic> {
-        if self.kind == Kind::Effect || steps == longest {
+        if self.kind == PieceKind::Effect || steps == longest {
             return Ok(1);
         }
         if steps.is_multiple_of(self.meter.steps_a_bar) && longest.is_multiple_of(steps) {
@@ -224,8 +226,8 @@ impl Score<'_> {
             return refuse("has no notes");
         } else if steps == loop_step {
             return refuse("has nothing after its `loop`");
-        } else if steps > self.meter.steps_a_minute * MOST_MINUTES {
-            return refuse(&format!("is longer than the limit of {MOST_MINUTES} minutes"));
+        } else if steps > self.meter.steps_a_minute * MAX_MINUTES {
+            return refuse(&format!("is longer than the limit of {MAX_MINUTES} minutes"));
         }
         let length = self.meter.sample(steps);
         let loop_start = self.loops.then(|| self.meter.sample(loop_step));

@@ -4,7 +4,7 @@ use super::instrument::Instrument;
 use super::phrase::{Action, Item};
 use crate::device::audio::SAMPLE_RATE;
 use crate::device::audio::bank::Cue;
-use crate::device::audio::note::MOST_HERTZ;
+use crate::device::audio::note::MAX_HERTZ;
 use crate::source::{Diagnostic, Diagnostics};
 
 /// The silence that parts two notes of the same pitch, in samples: 10 ms.
@@ -18,7 +18,7 @@ pub(super) struct Meter {
 }
 
 impl Meter {
-    /// Counted from the start each time, so that rounding never adds up.
+    /// The sample at which a step starts. It is counted from the start each time, so that rounding never adds up.
     pub fn sample(self, step: u64) -> u32 {
         (step * u64::from(SAMPLE_RATE) * 60 / self.steps_a_minute) as u32
     }
@@ -39,7 +39,8 @@ impl Meter {
                     }
                 }
                 _ => {
-                    [&mut total, &mut bar].into_iter().flatten().for_each(|sum| *sum += u64::from(item.steps))
+                    total = total.map(|steps| steps + u64::from(item.steps));
+                    bar = bar.map(|steps| steps + u64::from(item.steps));
                 }
             }
         }
@@ -57,9 +58,9 @@ struct Placed {
 }
 
 pub(super) struct Track {
-    /// A track of drums needs none.
+    /// The instrument for the next notes. A track of drums needs none.
     instrument: Option<Instrument>,
-    /// A note came before any instrument was chosen.
+    /// Whether a note came before any instrument was chosen.
     pub lacks_instrument: bool,
     percent: u8,
     placed: Vec<Placed>,
@@ -82,7 +83,7 @@ impl Track {
                     let instrument = self.instrument.unwrap_or(Instrument::MELODIC);
                     self.placed.push(Placed {
                         instrument,
-                        hertz: hertz.min(MOST_HERTZ),
+                        hertz: hertz.min(MAX_HERTZ),
                         glide,
                         percent,
                         steps,

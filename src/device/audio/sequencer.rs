@@ -6,19 +6,23 @@ use super::bank::{Cue, SoundBank, TRACKS};
 use super::voice::Voice;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Player {
+pub(super) struct Sequencer {
+    #[serde(rename = "playhead")]
     playhead: Option<Playhead>,
+    #[serde(rename = "voices")]
     voices: [Voice; TRACKS],
 }
 
-/// All tracks share it, so they cannot drift apart.
+/// The place in a piece. All tracks share one, so they cannot drift apart.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 struct Playhead {
+    #[serde(rename = "piece")]
     piece: usize,
+    #[serde(rename = "sample")]
     sample: u32,
 }
 
-impl Player {
+impl Sequencer {
     pub fn start(&mut self, piece: usize) {
         self.stop();
         self.playhead = Some(Playhead { piece, sample: 0 });
@@ -26,7 +30,9 @@ impl Player {
 
     pub fn stop(&mut self) {
         self.playhead = None;
-        self.voices.iter_mut().for_each(Voice::cut);
+        for voice in &mut self.voices {
+            voice.cut();
+        }
     }
 
     /// The number of the piece that is playing.
@@ -34,7 +40,7 @@ impl Player {
         self.playhead.map(|playhead| playhead.piece)
     }
 
-    /// How many samples into it the player is.
+    /// How many samples into it the sequencer is.
     pub fn position(&self) -> Option<u32> {
         self.playhead.map(|playhead| playhead.sample)
     }
@@ -55,7 +61,9 @@ impl Player {
             mix = later;
         }
         // The last notes ring on after the end.
-        self.voices.iter_mut().for_each(|voice| voice.add_to(mix));
+        for voice in &mut self.voices {
+            voice.add_to(mix);
+        }
     }
 
     pub fn is_silent(&self) -> bool {

@@ -1,0 +1,101 @@
+//! What code that reasons about a signal may know of it without running it.
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effects {
+    pub cells: CellUse,
+    pub intrinsic: Option<Intrinsic>,
+}
+
+impl Effects {
+    pub(super) const NONE: Self = Self { cells: CellUse::None, intrinsic: None };
+}
+
+/// What a signal does with the memory device. The fast path keeps cells in registers for as long as this allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum CellUse {
+    None,
+    Reads,
+    /// It may also read them.
+    Writes,
+}
+
+/// A signal that a CPU may do by itself, in place of raising it. Each costs no more than its instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Intrinsic {
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    Sqrt,
+    Floor,
+    Load,
+    LoadItem,
+    Store,
+    StoreItem,
+    Pixel,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::device::audio::SoundBank;
+    use crate::device::display::{Bitmap, Grid, Sheet};
+    use crate::device::memory::Storage;
+    use crate::device::picture::Color;
+    use crate::device::signal::Signal;
+    use crate::device::{Assets, Bus, Devices, Outbox, Value};
+
+    /// Sprites and maps 0 to 2, effect 1 and tune 2.
+    fn assets() -> Assets {
+        let sounds = "effect BEEP pulse\n  c4:1\ninstrument lead pulse\ntune HUM\n  lead: c4";
+        let sounds = SoundBank::parse(vec![("a.sound".into(), sounds.into())]).unwrap();
+        let mut assets = Assets { sounds, ..Assets::default() };
+        let bitmap = Bitmap::from_fn(3, 1, |_, _| Some(Color::from_hex(1)));
+        assets.graphics.add_sheet("SHEET", Sheet::new(bitmap, (1, 1)).unwrap());
+        for _ in 0..3 {
+            assets.graphics.add_map("MAP", 0, Grid { columns: 1, rows: 1, tiles: vec![None] });
+        }
+        assets
+    }
+
+    /// Raises a signal with `text` in the first cells. Returns whether it changed them and all else that it did, or
+    /// `None` if it refused.
+    fn raise(signal: Signal, arguments: &[Value], text: &str, assets: &Assets) -> Option<(bool, String)> {
+        let mut devices = Devices::new((16, 12), 0);
+        for (cell, letter) in (0..).zip(text.bytes()) {
+            devices.memory.store(cell, Value::Int(letter.into())).unwrap();
+        }
+        let before = devices.memory.clone();
+        let (storage, outbox) = (&mut Storage::default(), &mut Outbox::default());
+        let mut bus =
+            Bus { devices: &mut devices, assets, storage, outbox, cycles_left: 1000, instructions: 0 };
+        let outcome = (signal.raise(&mut bus, arguments).ok()?, bus.cycles_left);
+        let wrote = std::mem::take(&mut devices.memory) != before;
+        let all_else = rmp_serde::to_vec(&(devices, storage)).unwrap();
+        Some((wrote, format!("{outcome:?} {outbox:?} {all_else:?}")))
+    }
+
+    /// Each signal is raised with every mix of 1 and 2 for its arguments, over two different memories.
+    #[test]
+    fn each_signal_uses_memory_as_its_row_says() {
+        let assets = assets();
+        for signal in Signal::all() {
+            let count = signal.parameters().len();
+            let mut observed = Vec::new();
+            for mix in 0..1 << count {
+                let arguments: Vec<Value> =
+                    (0..count).map(|place| Value::Int(1 + (mix >> place & 1))).collect();
+                observed.extend(
+                    match ["abc{}", "wxyz{}"].map(|text| raise(signal, &arguments, text, &assets)) {
+                        [None, None] => None,
+                        [Some((true, _)), _] | [_, Some((true, _))] => Some(CellUse::Writes),
+                        [one, other] if one != other => Some(CellUse::Reads),
+                        _ => Some(CellUse::None),
+                    },
+                );
+            }
+            assert_eq!(observed.into_iter().max(), Some(signal.effects().cells), "%{}%", signal.name());
+        }
+    }
+}
