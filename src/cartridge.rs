@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use crate::compiler::Compiled;
+use crate::compiler::debug_info::DebugInfo;
 use crate::cpu::{Model, Program};
 use crate::device::Assets;
 use crate::device::picture::Picture;
@@ -34,14 +36,17 @@ pub(crate) use source::has_cartridge_name;
 #[derive(Clone, Debug)]
 pub struct Cartridge(Arc<Contents>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Contents {
     info: Info,
     cover: Option<Picture>,
     model: Model,
     program: Arc<dyn Program>,
     warnings: Vec<Report>,
-    assets: Assets,
+    debug_info: Arc<DebugInfo>,
+    /// The program as release 0.1.0 assembled it, where that has been corrected since.
+    uncorrected: Option<Box<Compiled>>,
+    assets: Arc<Assets>,
     manifest: Manifest,
     /// The entry, the assets and the cover as they were read, by their names in the manifest.
     originals: BTreeMap<String, Vec<u8>>,
@@ -134,6 +139,25 @@ impl Cartridge {
         &self.0.warnings
     }
 
+    /// The routines and variables of a game that was built from source.
+    #[cfg_attr(not(test), allow(dead_code, reason = "no debugger asks yet"))]
+    pub(crate) fn debug_info(&self) -> &DebugInfo {
+        &self.0.debug_info
+    }
+
+    /// The same game with the code that release 0.1.0 made of its source, if a correction has changed that code.
+    pub(crate) fn uncorrected(&self) -> Option<Self> {
+        let Compiled { program, debug_info, .. } = *self.0.uncorrected.clone()?;
+        Some(Self(Arc::new(Contents {
+            program,
+            debug_info,
+            uncorrected: None,
+            fingerprint: OnceLock::new(),
+            former_fingerprints: OnceLock::new(),
+            ..Contents::clone(&self.0)
+        })))
+    }
+
     pub(crate) fn info(&self) -> &Info {
         &self.0.info
     }
@@ -206,8 +230,9 @@ impl Cartridge {
         if self.is_known_as(fingerprint) {
             return Some(self.clone());
         }
-        let as_released = self.0.without_tilesets.clone();
-        as_released
+        let without_tilesets = self.0.without_tilesets.as_ref().unwrap_or(self);
+        let as_released = without_tilesets.uncorrected().unwrap_or_else(|| without_tilesets.clone());
+        Some(as_released)
             .filter(|build| build.is_known_as(fingerprint))
             .or_else(|| shipped::find(shipped, &self.identity(), fingerprint))
     }

@@ -86,6 +86,13 @@ fn tell(message: &str) {
     }
 }
 
+/// Writes what is likely to go wrong with a cartridge to standard error.
+fn warn_of(cartridge: &crate::Cartridge) {
+    for warning in cartridge.warnings() {
+        tell(&format!("warning: {warning}\n\n"));
+    }
+}
+
 /// Writes a command's result to standard output. A reader that has seen enough, such as `head`, is no error.
 fn print(bytes: &[u8]) -> anyhow::Result<()> {
     match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {

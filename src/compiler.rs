@@ -1,8 +1,10 @@
-//! From source text to programs: an assembler for each CPU.
+//! From source text to programs: an assembler for each CPU, and the bakerVM emitter that any language can use.
 
 mod asmx;
 mod basm;
 mod copper;
+pub(crate) mod debug_info;
+mod emitter;
 mod listing;
 #[cfg(test)]
 mod tests;
@@ -13,6 +15,7 @@ use std::sync::Arc;
 
 use crate::cpu::{Header, Model, Program};
 use crate::source::{Files, Report, Symbols};
+use debug_info::DebugInfo;
 
 /// A kind of source file.
 pub(crate) struct Language {
@@ -49,6 +52,10 @@ pub(crate) struct Compiled {
     pub program: Arc<dyn Program>,
     /// One report for each warning, in the order of the text.
     pub warnings: Vec<Report>,
+    /// Empty where the language has no routines or variables.
+    pub debug_info: Arc<DebugInfo>,
+    /// The same source as release 0.1.0 built it, if that release got a result in it wrong.
+    pub uncorrected: Option<Box<Compiled>>,
 }
 
 impl Compiled {
@@ -59,6 +66,6 @@ impl Compiled {
 
 impl From<Arc<dyn Program>> for Compiled {
     fn from(program: Arc<dyn Program>) -> Self {
-        Self { program, warnings: Vec::new() }
+        Self { program, warnings: Vec::new(), debug_info: Arc::default(), uncorrected: None }
     }
 }

@@ -106,6 +106,10 @@ pub(crate) trait Program: Debug + Send + Sync {
         None
     }
 
+    /// Where each instruction was written.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no debugger asks yet"))]
+    fn source_map(&self) -> &SourceMap;
+
     /// The program in its CPU's [`ImageFormat`].
     fn image(&self) -> Result<Vec<u8>, ImageError>;
 

@@ -77,7 +77,7 @@ impl<'a> Loader<'a> {
     fn contents(&mut self) -> Result<Contents, Report> {
         let assets = self.assets()?;
         let cover = self.cover()?;
-        let (model, Compiled { program, warnings }) = self.program(&assets)?;
+        let (model, Compiled { program, warnings, debug_info, uncorrected }) = self.program(&assets)?;
         let CartridgeSource { manifest, untitled, files, .. } = &self.source;
         let header = program.header().cloned().unwrap_or(Header::new(model.instruction_set().screen));
         Ok(Contents {
@@ -86,7 +86,9 @@ impl<'a> Loader<'a> {
             model,
             program,
             warnings,
-            assets,
+            debug_info,
+            uncorrected,
+            assets: Arc::new(assets),
             manifest: manifest.clone(),
             originals: std::mem::take(&mut self.originals),
             files: files.asked_for().to_vec(),

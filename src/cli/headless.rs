@@ -48,6 +48,7 @@ pub(super) fn run(cartridge: &Path, play: &play::Arguments) -> anyhow::Result<()
     let arguments = &play.headless;
     let machine = play.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default().machine;
     let cartridge = Cartridge::find(cartridge)?;
+    super::warn_of(&cartridge);
     let written = [&play.record, &arguments.screenshot, &arguments.wav, &arguments.gif];
     written.into_iter().flatten().try_for_each(|path| cartridge.check_output(path))?;
     let replay = play.input.as_deref().map(|path| Replay::read_for(path, &cartridge, super::tell));
@@ -140,6 +141,14 @@ impl<'a> Outputs<'a> {
             super::tell(&format!("frames={frames} instructions={} status={status}", console.instructions()));
         }
         self.wav.map(Wav::finish).transpose()?;
+        if (self.arguments.screenshot.is_some() || self.arguments.gif.is_some())
+            && console.has_unshown_drawing()
+        {
+            super::tell(
+                "warning: the picture is black, because the program draws but never flips the display; \
+                 end each frame with the signal flush_frame",
+            );
+        }
         if let Some(path) = &self.arguments.screenshot {
             super::save(path, &console.screen().to_png())?;
         }

@@ -31,6 +31,10 @@ impl Program for AsmxProgram {
         Box::new(AsmxCpu { program: self, machine: AsmxMachine::default() })
     }
 
+    fn source_map(&self) -> &SourceMap {
+        &self.source_map
+    }
+
     fn image(&self) -> Result<Vec<u8>, ImageError> {
         Err(ImageError("ASMX has no image format".into()))
     }

@@ -49,6 +49,10 @@ impl Program for BakerProgram {
         Some(&self.header)
     }
 
+    fn source_map(&self) -> &SourceMap {
+        &self.source_map
+    }
+
     fn image(&self) -> Result<Vec<u8>, ImageError> {
         Ok(image::write(&self.header, &self.instructions))
     }

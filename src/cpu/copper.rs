@@ -35,6 +35,10 @@ impl Program for CopperProgram {
         Box::new(CopperCpu { machine: CopperMachine::new(self.entry), program: self })
     }
 
+    fn source_map(&self) -> &SourceMap {
+        &self.source_map
+    }
+
     fn image(&self) -> Result<Vec<u8>, ImageError> {
         image::write(self.entry, &self.instructions)
     }

@@ -1,6 +1,6 @@
 //! The way back from an instruction to the source that made it.
 
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Place, Sources, Span};
 
 /// Where an instruction was written.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,4 +31,28 @@ impl Origin {
 pub(crate) struct SourceMap {
     pub sources: Sources,
     pub origins: Vec<Origin>,
+}
+
+#[cfg_attr(not(test), allow(dead_code, reason = "no debugger asks yet"))]
+impl SourceMap {
+    /// Where the instruction at `index` was written.
+    pub fn place(&self, index: usize) -> Option<Place<'_>> {
+        Some(self.sources.place(self.origins.get(index)?.span))
+    }
+
+    /// The first instruction of each stretch of code that a line made, which is where a breakpoint stops. A line of a
+    /// macro has a stretch for each use.
+    pub fn starts_of_line(&self, file: &str, line: usize) -> Vec<usize> {
+        let is_on_line = |span: Span| self.sources.file(span).name == file && self.sources.line(span) == line;
+        let (mut starts, mut previous) = (Vec::new(), None);
+        for (index, origin) in self.origins.iter().enumerate() {
+            let is_wanted = is_on_line(origin.span) || origin.macro_use.is_some_and(is_on_line);
+            let stretch = is_wanted.then_some(origin.macro_use);
+            if is_wanted && stretch != previous {
+                starts.push(index);
+            }
+            previous = stretch;
+        }
+        starts
+    }
 }

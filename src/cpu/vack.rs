@@ -36,6 +36,10 @@ impl Program for VackProgram {
         Box::new(VackCpu { program: self, machine: VackMachine::new() })
     }
 
+    fn source_map(&self) -> &SourceMap {
+        &self.source_map
+    }
+
     fn image(&self) -> Result<Vec<u8>, ImageError> {
         image::write(self)
     }

@@ -6,8 +6,9 @@ mod table;
 
 use super::{Bus, Stop, Value};
 use crate::source::{Diagnostic, Span};
+use table::RowName;
 
-pub(crate) use effects::{CellUse, Effects, Intrinsic};
+pub(crate) use effects::{CellUse, Effects, Intrinsic, Role};
 pub(crate) use table::constants;
 
 /// The most arguments that any signal takes, for CPUs that gather them in an array.
@@ -27,6 +28,7 @@ pub(crate) enum Kind {
 pub(crate) struct Parameter {
     pub name: &'static str,
     pub kind: Kind,
+    pub role: Role,
 }
 
 /// What a signal leaves for the CPU to do.
@@ -66,6 +68,27 @@ struct Row {
 /// A signal, by its place in the table. Images store that number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Signal(u16);
+
+/// The signals that compilers raise, or give advice on.
+impl Signal {
+    pub const PRINT: Self = Self(RowName::print as u16);
+    pub const LOAD: Self = Self(RowName::load as u16);
+    pub const LOAD_ITEM: Self = Self(RowName::load_item as u16);
+    pub const STORE: Self = Self(RowName::store as u16);
+    pub const STORE_FLOAT: Self = Self(RowName::store_float as u16);
+    pub const STORE_ITEM: Self = Self(RowName::store_item as u16);
+    pub const FILL: Self = Self(RowName::fill as u16);
+    pub const RANDOM: Self = Self(RowName::random as u16);
+    pub const RANDOM_FLOAT: Self = Self(RowName::random_float as u16);
+    pub const BIT_AND: Self = Self(RowName::bit_and as u16);
+    pub const BIT_OR: Self = Self(RowName::bit_or as u16);
+    pub const BIT_XOR: Self = Self(RowName::bit_xor as u16);
+    pub const SHIFT_LEFT: Self = Self(RowName::shift_left as u16);
+    pub const SHIFT_RIGHT: Self = Self(RowName::shift_right as u16);
+    pub const SQRT: Self = Self(RowName::sqrt as u16);
+    pub const SIN: Self = Self(RowName::sin as u16);
+    pub const COS: Self = Self(RowName::cos as u16);
+}
 
 impl Signal {
     pub fn all() -> impl Iterator<Item = Self> {
@@ -109,6 +132,11 @@ impl Signal {
 
     pub fn effects(self) -> Effects {
         self.row().effects
+    }
+
+    /// The first of `arguments` whose parameter has `role`.
+    pub fn argument<T>(self, role: Role, arguments: &[T]) -> Option<&T> {
+        arguments.get(self.parameters().iter().position(|parameter| parameter.role == role)?)
     }
 
     /// Runs the signal on its arguments, first to last. Too few, as from a short stack, are an error.

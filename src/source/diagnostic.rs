@@ -137,6 +137,12 @@ impl Diagnostics {
         self.finish(sources)
     }
 
+    /// One report for each, in the order of the text. This is for warnings, which do not stop a build.
+    pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
+        self.found.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        self.found.iter().map(|diagnostic| diagnostic.report(sources)).collect()
+    }
+
     /// Every mistake in the order of the text, or `Ok` if there is none.
     pub fn finish(mut self, sources: &Sources) -> Result<(), Report> {
         if self.found.is_empty() {

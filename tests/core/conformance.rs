@@ -83,6 +83,11 @@ fn baker_does_what_its_reference_says() {
 }
 
 #[test]
+fn structured_assembly_does_what_its_manual_says() {
+    conforms("structured");
+}
+
+#[test]
 fn copper_does_what_the_original_did() {
     conforms("copper");
 }

@@ -8,3 +8,4 @@ mod guests;
 mod manual;
 mod replays;
 mod rig;
+mod warnings;

@@ -26,12 +26,17 @@ fn furnish(folder: &Folder, assets: &str) {
     let tiled = fs::read_to_string(project("tests/formats/map.tmx")).unwrap().replace("\"16\"", "\"8\"");
     folder.write("game/cart.ron", format!("({assets})")).write("game/level2.tmx", tiled);
     folder.write("game/level1.txt", format!(".o\n{}", "#".repeat(40)));
+    folder.write(
+        "game/tiles.tsx",
+        r#"<tileset tilewidth="8" tileheight="8"><image source="tiles.png"/></tileset>"#,
+    );
     for name in ["hero", "tiles", "logo"] {
         folder.write(&format!("game/{name}.png"), folder.read("game/sprites.png"));
     }
 }
 
-/// Each example takes the place of the starter game's program, and must print what its `; prints` comments say.
+/// Each example takes the place of the starter game's program, and must print what its `; prints` comments say,
+/// with no warning.
 #[test]
 fn every_basm_example_runs_and_prints_what_it_says() {
     let mut examples = 0;
@@ -55,9 +60,10 @@ fn every_basm_example_runs_and_prints_what_it_says() {
                     .lines()
                     .filter_map(|line| Some(format!("{}\n", line.split_once("; prints ")?.1)))
                     .collect();
+                let run = folder.run(&["game", "--headless", "--frames", "300"]);
                 assert_eq!(
-                    folder.output(&["game", "--headless", "--frames", "300"]),
-                    said,
+                    (run.status, run.stdout, run.stderr),
+                    (0, said, String::new()),
                     "{}:\n{text}",
                     path.display()
                 );

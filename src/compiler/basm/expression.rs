@@ -1,8 +1,9 @@
 //! Parses an operand: a target, a literal, or any expression of them.
 
 use super::scanner::Scanner;
-use super::syntax::{BitOperator, Expression, Form, Infix, Relation};
+use super::syntax::{BitOperator, Expression, Form, Infix};
 use super::{Checked, error, too_deep};
+use crate::compiler::emitter::Relation;
 use crate::cpu::baker::instruction::{Operator, Target};
 use crate::device::Value;
 use crate::source::limits::NESTING;
@@ -67,14 +68,16 @@ impl Parser<'_, '_> {
     fn binding_at_least(&mut self, tightness: u8) -> Checked<Expression> {
         let start = self.scanner.mark();
         let mut left = Expression { form: self.form(start)?, span: self.scanner.since(start) };
-        while let Some((binds, infix)) = self.infix(tightness) {
-            self.operators += 1;
-            if self.operators > MAX_OPERATORS {
-                return error(
-                    left.span,
-                    format!("this expression is past the limit of {MAX_OPERATORS} operators"),
-                );
+        while self.scanner.eat("[") {
+            // Nesting already bounds an index after a name, and counting it would refuse source that builds.
+            if !matches!(left.form, Form::Name(_)) {
+                self.count_operator(left.span)?;
             }
+            let form = Form::Item(Box::new([left, self.closed_by("]")?]));
+            left = Expression { form, span: self.scanner.since(start) };
+        }
+        while let Some((binds, infix)) = self.infix(tightness) {
+            self.count_operator(left.span)?;
             let right = self.binding_at_least(binds + 1)?;
             left = Expression {
                 span: self.scanner.since(start),
@@ -82,6 +85,14 @@ impl Parser<'_, '_> {
             };
         }
         Ok(left)
+    }
+
+    fn count_operator(&mut self, left: Span) -> Checked {
+        self.operators += 1;
+        if self.operators > MAX_OPERATORS {
+            return error(left, format!("this expression is past the limit of {MAX_OPERATORS} operators"));
+        }
+        Ok(())
     }
 
     fn infix(&mut self, tightness: u8) -> Option<(u8, Infix)> {
@@ -144,9 +155,6 @@ impl Parser<'_, '_> {
     }
 
     fn after_name(&mut self, name: Span) -> Checked<Form> {
-        if self.scanner.eat("[") {
-            return Ok(Form::Item(name, Box::new(self.closed_by("]")?)));
-        }
         if !self.scanner.eat("(") {
             return Ok(Form::Name(name));
         }

@@ -7,7 +7,10 @@ use crate::source::{Diagnostic, Fragment};
 /// Adds to the `mistake` in a `line` that did not parse how it is written here.
 pub(super) fn explain(mistake: Diagnostic, line: Fragment<'_>) -> Diagnostic {
     let words: Vec<&str> = line.words().take(64).map(|word| word.text).collect();
-    advice(&words).into_iter().fold(mistake, Diagnostic::hint)
+    match advice(&words) {
+        Some(advice) => mistake.hint(advice),
+        None => mistake,
+    }
 }
 
 fn advice(words: &[&str]) -> Option<String> {
@@ -34,13 +37,14 @@ fn advice(words: &[&str]) -> Option<String> {
     })
 }
 
-/// Adds where a routine of `std` comes from, unless a slip of the pen is likelier.
-pub(super) fn suggest_include(unknown: Diagnostic, name: &str) -> Diagnostic {
-    let is_classic = ["std.graphics.", "std.math.", "std.input."].iter().any(|part| name.starts_with(part));
-    match name.starts_with("std.") && !unknown.has_hint() {
-        true => {
-            unknown.hint(format!("is `include! std/{}index` missing?", if is_classic { "" } else { "game/" }))
-        }
-        false => unknown,
+/// Adds what an unknown label or routine probably is, unless a slip of the pen is likelier.
+pub(super) fn explain_unknown(unknown: Diagnostic, name: &str) -> Diagnostic {
+    if Signal::named(name).is_some() {
+        return unknown.hint(format!("this is a signal; write `sig %{name}%, …`"));
     }
+    if unknown.has_hint() || !name.starts_with("std.") {
+        return unknown;
+    }
+    let is_classic = ["std.graphics.", "std.math.", "std.input."].iter().any(|part| name.starts_with(part));
+    unknown.hint(format!("is `include! std/{}index` missing?", if is_classic { "" } else { "game/" }))
 }

@@ -3,7 +3,8 @@
 use super::expression::{expression, list};
 use super::scanner::Scanner;
 use super::syntax::{
-    Action, Binding, Branch, Count, Declaration, Expression, Form, Macro, Routine, Setting, Statement,
+    Action, Binding, Branch, Command, Count, Declaration, Expression, Form, Macro, Routine, Setting,
+    Statement,
 };
 use super::{Checked, error};
 use crate::cpu::baker::instruction::{Instruction, OPCODES, Opcode, Type};
@@ -62,7 +63,7 @@ pub(super) fn line<'a>(scanner: &mut Scanner<'a>, diagnostics: &mut Diagnostics)
     let word = scanner.word();
     let line = match (word.strip_suffix("!"), Opcode::named(word.text)) {
         (Some(name), _) => directive(name, scanner, diagnostics)?,
-        (_, Some(opcode)) => Line::Whole(instruction(opcode, scanner)?),
+        (_, Some(opcode)) => Line::Whole(Action::Command(command(opcode, scanner)?)),
         _ if DIRECTIVES.contains(&word.text) => {
             let unknown = Diagnostic::new(word.span(), format!("unknown instruction `{}`", word.text));
             return Err(unknown.hint(format!("did you mean `{}!`?", word.text)));
@@ -84,27 +85,27 @@ pub(super) fn stand_in<'a>(mut line: Scanner<'a>) -> Option<Line<'a>> {
     }
 }
 
-fn instruction(opcode: Opcode, scanner: &mut Scanner<'_>) -> Checked<Action> {
+fn command(opcode: Opcode, scanner: &mut Scanner<'_>) -> Checked<Command> {
     Ok(match opcode {
-        Opcode::Ret => Action::Plain(Instruction::Ret),
-        Opcode::Halt => Action::Plain(Instruction::Halt),
-        Opcode::Pause => Action::Plain(Instruction::Pause),
-        Opcode::Nop => Action::Plain(Instruction::Nop),
-        Opcode::Jump(condition) => Action::Jump(condition, label_use(scanner, |_| false)?),
+        Opcode::Ret => Command::Plain(Instruction::Ret),
+        Opcode::Halt => Command::Plain(Instruction::Halt),
+        Opcode::Pause => Command::Plain(Instruction::Pause),
+        Opcode::Nop => Command::Plain(Instruction::Nop),
+        Opcode::Jump(condition) => Command::Jump(condition, label_use(scanner, |_| false)?),
         Opcode::Call => call(scanner)?,
-        Opcode::Sig => Action::Sig(signal(scanner)?, arguments_after_comma(scanner)?),
-        Opcode::Dup => Action::Dup(Box::new(expression(scanner)?)),
+        Opcode::Sig => Command::Sig(signal(scanner)?, arguments_after_comma(scanner)?),
+        Opcode::Dup => Command::Dup(Box::new(expression(scanner)?)),
         Opcode::Cast => {
             let target = expression(scanner)?;
             scanner.expect(",")?;
-            Action::Cast(Box::new(target), type_name(scanner)?)
+            Command::Cast(Box::new(target), type_name(scanner)?)
         }
         Opcode::Arithmetic(_) | Opcode::Cmp | Opcode::Push | Opcode::Mov | Opcode::Swp => {
             let first = expression(scanner)?;
             scanner.expect(",")?;
             let second = expression(scanner)?;
             plain(opcode, &first.form, &second.form)
-                .map_or_else(|| Action::Operation(opcode, Box::new([first, second])), Action::Plain)
+                .map_or_else(|| Command::Operation(opcode, Box::new([first, second])), Command::Plain)
         }
     })
 }
@@ -132,17 +133,17 @@ fn label_use(scanner: &mut Scanner<'_>, ends: fn(char) -> bool) -> Checked<Span>
     }
 }
 
-fn call(scanner: &mut Scanner<'_>) -> Checked<Action> {
+fn call(scanner: &mut Scanner<'_>) -> Checked<Command> {
     // A label may hold commas, so a call that is all one word is that label if it cannot be anything else.
     let mut one_word = *scanner;
     let name = label_use(scanner, |character| character == ',')?;
     let whole = one_word.word();
     let may_be_label = one_word.at_line_end() && !whole.text.ends_with(',');
     match arguments_after_comma(scanner) {
-        Ok(arguments) if scanner.at_line_end() => Ok(Action::Call(name, arguments)),
+        Ok(arguments) if scanner.at_line_end() => Ok(Command::Call(name, arguments)),
         _ if may_be_label => {
             *scanner = one_word;
-            Ok(Action::Call(whole.span(), Vec::new()))
+            Ok(Command::Call(whole.span(), Vec::new()))
         }
         Ok(_) => scanner.expected("`,` or the end of the line"),
         Err(diagnostic) => Err(diagnostic),

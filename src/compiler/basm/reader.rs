@@ -13,7 +13,7 @@ use super::{Checked, error, hints, too_deep};
 use crate::source::limits::{INSTRUCTIONS, NESTING};
 use crate::source::{self, Diagnostic, Diagnostics, FileError, Files, Fragment, Sources, Span};
 
-static STD: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/std");
+pub(super) static STD: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/std");
 const EXTENSION: &str = "basm";
 /// Each one asks the disk, even for a file that is already in.
 const MAX_INCLUDES: usize = 16_384;

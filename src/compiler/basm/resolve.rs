@@ -1,85 +1,97 @@
 //! From an expression as written to a [`Term`].
 
-use super::scope::{Callee, Meaning};
-use super::syntax::{Expression, Form, Infix, Relation};
-use super::term::{Built, Shape, Term};
-use super::{Checked, Generator, error};
+use super::analysis::{Analysis, Operand};
+use super::macros::Macros;
+use super::scopes::{Callee, Meaning, Scopes};
+use super::syntax::{BitOperator, Expression, Form, Infix};
+use super::types::{self, Built, at};
+use super::{Checked, error, hints};
+use crate::compiler::emitter::{Array, Layout, Relation, Shape, Term};
 use crate::cpu::baker::instruction::{Operator, Target, Type};
 use crate::device::Value;
 use crate::device::signal::Signal;
 use crate::source::{Diagnostic, Span};
 
-/// Functions that expand in place, and their parameters. The names of the types are functions too.
-const FUNCTIONS: [(&str, &[&str]); 5] = [
-    ("len", &["array"]),
-    ("abs", &["value"]),
-    ("min", &["a", "b"]),
-    ("max", &["a", "b"]),
-    ("clamp", &["value", "low", "high"]),
-];
-
-/// Gives the reason why a term cannot be built its place in the source.
-pub(super) fn at(span: Span, built: Built) -> Checked<Term> {
-    built.or_else(|message| error(span, message))
+/// A function that expands in place. The names of the types are functions too.
+#[derive(Clone, Copy)]
+enum Function {
+    Len,
+    Abs,
+    Min,
+    Max,
+    Clamp,
 }
 
-impl<'s> Generator<'s> {
+/// Each function's name and parameters.
+const FUNCTIONS: [(&str, &[&str], Function); 5] = [
+    ("len", &["array"], Function::Len),
+    ("abs", &["value"], Function::Abs),
+    ("min", &["a", "b"], Function::Min),
+    ("max", &["a", "b"], Function::Max),
+    ("clamp", &["value", "low", "high"], Function::Clamp),
+];
+
+/// Resolves expressions at one place in the program. It writes no code.
+pub(super) struct Resolver<'a, 's> {
+    pub scopes: &'a Scopes<'s>,
+    pub macros: &'a mut Macros<'s>,
+    /// Where strings are put.
+    pub layout: &'a mut Layout,
+    pub analysis: &'a mut Analysis,
+}
+
+impl<'s> Resolver<'_, 's> {
     /// An instruction's whole operand, which unlike a part of an expression may be `$st`.
-    pub(super) fn operand(&mut self, expression: &Expression) -> Checked<Term> {
-        self.expansions.spend(expression.span)?;
+    pub fn operand(&mut self, expression: &Expression) -> Checked<Term> {
         let span = expression.span;
+        self.macros.count(span)?;
         let built = match &expression.form {
             Form::Literal(value) => Ok(Term::constant(*value)),
-            Form::Text(text) => Ok(Term::int(self.layout.string(span, text)?)),
-            Form::Target(target) => Ok(Term::leaf(Shape::Raw(*target), None)),
-            Form::NumberedTarget(target, number) => {
-                Ok(Term::leaf(Shape::Raw(target(self.count(number)?)), None))
-            }
+            Form::Text(text) => Ok(self.analysis.flow.text(self.layout.string(span, text)?, text)),
+            Form::Target(target) => Ok(Term::raw(*target)),
+            Form::NumberedTarget(target, number) => Ok(Term::raw(target(self.count(number)?))),
             Form::Name(name) => Ok(self.named_term(*name)?),
-            Form::Item(name, index) => match self.meaning(*name)? {
-                Meaning::Array(array) => Term::item(array, self.term(index)?),
-                _ => Term::arithmetic(Operator::Add, self.named_term(*name)?, self.term(index)?)
-                    .and_then(|address| Term::new(Shape::Cell(address), None)),
-            },
+            Form::Item(parts) => self.item(&parts[0], &parts[1])?,
             Form::Call(name, arguments) => self.function(span, *name, arguments)?,
-            Form::Negate(inner) => self.term(inner)?.negate(),
-            Form::Not(inner) => self.term(inner)?.not(),
-            Form::Infix(infix, sides) => {
-                let (left, right) = (self.term(&sides[0])?, self.term(&sides[1])?);
-                match *infix {
-                    Infix::Or => Term::logic(true, left, right),
-                    Infix::And => Term::logic(false, left, right),
-                    Infix::Compare(relation) => Term::compare(relation, left, right),
-                    Infix::Bits(operator) => Term::bits(operator, left, right),
-                    Infix::Arithmetic(operator) => Term::arithmetic(operator, left, right),
-                }
+            Form::Negate(inner) => {
+                let inner = self.term(inner)?;
+                let domain = self.analysis.domain_of_negation(&inner);
+                types::negate(inner, domain)
             }
+            Form::Not(inner) => types::not(self.term(inner)?),
+            Form::Infix(infix, sides) => return self.infix(span, *infix, sides),
         };
-        at(span, built)
+        Ok(self.analysis.flow.trace(at(span, built)?))
     }
 
-    pub(super) fn term(&mut self, expression: &Expression) -> Checked<Term> {
+    pub fn term(&mut self, expression: &Expression) -> Checked<Term> {
         let term = self.operand(expression)?;
-        if let Shape::Raw(Target::Stack) = *term.shape {
-            return error(
-                expression.span,
-                "expressions are worked out on $st; move its value to a variable first",
-            );
+        if term.target() == Some(Target::Stack) {
+            return error(expression.span, ON_THE_STACK);
         }
         Ok(term)
     }
 
-    pub(super) fn condition(&mut self, expression: &Expression) -> Checked<Term> {
-        at(expression.span, self.term(expression)?.truth())
+    fn argument(&mut self, expression: &Expression) -> Checked<Operand> {
+        Ok(Operand { term: self.term(expression)?, span: expression.span })
     }
 
-    pub(super) fn constant(&mut self, expression: &Expression) -> Checked<Value> {
-        self.term(expression)?.value().map_or_else(|| error(expression.span, "this must be a constant"), Ok)
+    pub fn condition(&mut self, expression: &Expression) -> Checked<Term> {
+        at(expression.span, types::truth(self.term(expression)?))
+    }
+
+    /// The term, and its value.
+    pub fn constant(&mut self, expression: &Expression) -> Checked<(Term, Value)> {
+        let term = self.term(expression)?;
+        match term.value() {
+            Some(value) => Ok((term, value)),
+            None => error(expression.span, "this must be a constant"),
+        }
     }
 
     /// A constant that is whole and not negative.
-    pub(super) fn count(&mut self, expression: &Expression) -> Checked<u64> {
-        match self.constant(expression)? {
+    pub fn count(&mut self, expression: &Expression) -> Checked<u64> {
+        match self.constant(expression)?.1 {
             Value::Int(count @ 0..) => Ok(count as u64),
             Value::Addr(count) => Ok(count),
             Value::Char(key) => Ok(key.into()),
@@ -87,104 +99,185 @@ impl<'s> Generator<'s> {
         }
     }
 
-    fn named_term(&self, name: Span) -> Checked<Term> {
-        match self.meaning(name)? {
+    /// A macro's argument keeps the meaning that it has where the macro is used.
+    pub fn macro_argument(&mut self, argument: &Expression) -> Checked<Meaning<'s>> {
+        if let Form::Name(name) = argument.form {
+            let name = self.scopes.text(name);
+            if let Some(meaning) =
+                self.scopes.find(name).or_else(|| self.scopes.find_label(name).map(Meaning::Label))
+            {
+                return Ok(meaning);
+            }
+        }
+        self.operand(argument).map(Meaning::Term)
+    }
+
+    fn named_term(&mut self, name: Span) -> Checked<Term> {
+        match self.scopes.meaning(name)? {
             Meaning::Term(term) => Ok(term),
-            Meaning::Array(array) => Ok(Term::int(array.first)),
+            Meaning::Array(array) => Ok(self.analysis.flow.address_of(array)),
             Meaning::Label(_) => error(name, "this is a label, which has no value"),
         }
     }
 
-    pub(super) fn signal_arguments(
+    fn named_array(&self, expression: &Expression) -> Option<Array> {
+        let Form::Name(name) = expression.form else { return None };
+        if let Meaning::Array(array) = self.scopes.find(self.scopes.text(name))? { Some(array) } else { None }
+    }
+
+    fn item(&mut self, base: &Expression, index: &Expression) -> Checked<Built> {
+        if let Some(array) = self.named_array(base) {
+            return Ok(types::item(array, self.index(index)?));
+        }
+        let rule = "only an array, a string or an address has items";
+        let address = at(base.span, types::number_for(rule, self.term(base)?))?;
+        Ok(types::cell(address, self.index(index)?))
+    }
+
+    fn index(&mut self, index: &Expression) -> Checked<Term> {
+        at(index.span, types::number_for("an index must be a number", self.term(index)?))
+    }
+
+    fn infix(&mut self, span: Span, infix: Infix, sides: &[Expression; 2]) -> Checked<Term> {
+        let operands = [self.argument(&sides[0])?, self.argument(&sides[1])?];
+        let [left, right] = operands.clone().map(|operand| operand.term);
+        let built = match infix {
+            Infix::Or => types::or(left, right),
+            Infix::And => types::and(left, right),
+            Infix::Compare(relation) => types::compare(relation, self.analysis.before(left, &right), right),
+            Infix::Bits(operator) => types::bits(operator, left, right),
+            Infix::Arithmetic(operator) => types::arithmetic(operator, left, right),
+        };
+        let term = self.analysis.flow.trace(at(span, built)?);
+        match infix {
+            Infix::Arithmetic(Operator::Add) => self.analysis.sum(span, &operands, &term),
+            Infix::Bits(BitOperator::Xor) if self.is_like_a_power(sides) => self.analysis.power(span, &term),
+            Infix::Bits(operator) => self.analysis.signal(span, operator.signal(), &operands),
+            _ => {}
+        }
+        Ok(term)
+    }
+
+    /// Whether these are the sides of something like `2 ^ 8` or `10 ^ 3`. Masks are not written in decimal.
+    fn is_like_a_power(&self, [base, exponent]: &[Expression; 2]) -> bool {
+        matches!(self.scopes.text(base.span), "2" | "10")
+            && self.scopes.text(exponent.span).bytes().all(|digit| digit.is_ascii_digit())
+    }
+
+    pub fn signal_arguments(
         &mut self,
         span: Span,
         signal: Signal,
         given: &[Expression],
     ) -> Checked<Vec<Term>> {
         check_count(span, signal.name(), signal.parameters().iter().map(|parameter| parameter.name), given)?;
-        given.iter().map(|argument| self.term(argument)).collect()
+        let arguments: Vec<Operand> =
+            given.iter().map(|argument| self.argument(argument)).collect::<Checked<_>>()?;
+        self.analysis.signal(span, signal, &arguments);
+        Ok(arguments.into_iter().map(|argument| argument.term).collect())
     }
 
-    pub(super) fn call_arguments(
+    pub fn call_arguments(
         &mut self,
         span: Span,
         callee: Callee<'s>,
         given: &[Expression],
     ) -> Checked<Vec<Term>> {
-        let Some(routine) = callee.routine.map(|signature| signature.definition) else {
-            return given.iter().map(|argument| self.term(argument)).collect();
-        };
-        check_count(
-            span,
-            self.text(routine.name),
-            routine.parameters.iter().map(|&(name, _)| self.text(name)),
-            given,
-        )?;
-        let fit = |(argument, &(_, wanted)): (&Expression, &(Span, Option<Type>))| {
-            at(argument.span, self.term(argument)?.fit(wanted))
-        };
-        given.iter().zip(&routine.parameters).map(fit).collect()
+        let parameters = callee.routine.map(|signature| &signature.definition.parameters);
+        if let Some(routine) = callee.routine.map(|signature| signature.definition) {
+            let names = routine.parameters.iter().map(|&(name, _)| self.scopes.text(name));
+            check_count(span, self.scopes.text(routine.name), names, given)?;
+        }
+        let mut arguments = Vec::new();
+        for (index, argument) in given.iter().enumerate() {
+            let wanted = parameters.and_then(|parameters| parameters[index].1);
+            let term = at(argument.span, types::fit(self.term(argument)?, wanted))?;
+            arguments.push(Operand { term, span: argument.span });
+        }
+        self.analysis.call(callee, &arguments);
+        Ok(arguments.into_iter().map(|argument| argument.term).collect())
     }
 
-    /// `name(arguments)`: the program's own routine, else a built-in function, else a signal.
+    /// `name(arguments)`: the program's own routine, else a built-in function or a signal, else a plain label.
     fn function(&mut self, span: Span, name: Span, arguments: &[Expression]) -> Checked<Built> {
-        let text = self.text(name);
-        let callee = self.find_label(text);
-        let is_routine = callee.is_some_and(|callee| callee.routine.is_some());
-        if !is_routine && let Some(built) = self.built_in(span, text, arguments)? {
+        let text = self.scopes.text(name);
+        let callee = self.scopes.find_label(text);
+        let signature = callee.and_then(|callee| callee.routine);
+        if signature.is_none()
+            && let Some(built) = self.built_in(span, text, arguments)?
+        {
             return Ok(built);
         }
-        let Some(callee) = callee else {
-            let built_in = FUNCTIONS.map(|(name, _)| name).into_iter().chain(Type::ALL.map(Type::name));
-            let known = built_in.chain(Signal::all().map(|signal| signal.name())).chain(self.label_names());
-            return Err(super::hints::suggest_include(
-                Diagnostic::unknown(name, "routine", text, known),
-                text,
-            ));
-        };
-        if callee.routine.is_some_and(|signature| !signature.returns_value) {
+        let Some(callee) = callee else { return Err(self.unknown_function(name)) };
+        if signature.is_some_and(|signature| !signature.returns_value) {
             return error(name, format!("`{text}` returns no value; use `call {text}`"));
         }
-        let result = callee.routine.and_then(|signature| signature.definition.result);
-        Ok(Term::new(Shape::Call(callee.label, self.call_arguments(span, callee, arguments)?), result))
+        let call = Shape::Call(callee.label, self.call_arguments(span, callee, arguments)?);
+        let result = self.analysis.result_of(callee);
+        Ok(types::build(call, signature.and_then(|signature| signature.definition.result))
+            .map(|term| term.tagged(result)))
+    }
+
+    fn unknown_function(&self, name: Span) -> Diagnostic {
+        let text = self.scopes.text(name);
+        if Signal::named(text).is_some() {
+            return Diagnostic::new(name, format!("the signal `{text}` gives no value"))
+                .hint(format!("write `sig %{text}%, …` on a line of its own"));
+        }
+        let functions = FUNCTIONS.map(|(name, ..)| name).into_iter().chain(Type::ALL.map(Type::name));
+        let signals = Signal::all().filter(|signal| signal.result().is_some()).map(|signal| signal.name());
+        let known = functions.chain(signals).chain(self.scopes.label_names());
+        hints::explain_unknown(Diagnostic::unknown(name, "routine", text, known), text)
     }
 
     fn built_in(&mut self, span: Span, name: &str, arguments: &[Expression]) -> Checked<Option<Built>> {
         if let Some(to) = Type::named(name) {
             check_count(span, name, ["value"], arguments)?;
-            return Ok(Some(self.term(&arguments[0])?.cast(to)));
+            let value = self.term(&arguments[0])?;
+            return Ok(Some(self.cast(value, to)));
         }
         if let Some(signal) = Signal::named(name).filter(|signal| signal.result().is_some()) {
-            return Ok(Some(Term::signal(signal, self.signal_arguments(span, signal, arguments)?)));
+            return Ok(Some(types::signal(signal, self.signal_arguments(span, signal, arguments)?)));
         }
-        let Some((_, parameters)) = FUNCTIONS.iter().find(|(known, _)| *known == name) else {
+        let Some(&(_, parameters, function)) = FUNCTIONS.iter().find(|(known, ..)| *known == name) else {
             return Ok(None);
         };
         check_count(span, name, parameters.iter().copied(), arguments)?;
-        let lesser = |a: Term, b: Term| Term::choose(Relation::LessOrEqual, a, b);
-        let greater = |a: Term, b: Term| Term::choose(Relation::GreaterOrEqual, a, b);
+        if let (Function::Len, Some(array)) = (function, self.named_array(&arguments[0])) {
+            return Ok(Some(Ok(Term::int(array.length))));
+        }
+        let lesser = |a: Term, b: Term| types::choose(Relation::LessOrEqual, a, b);
+        let greater = |a: Term, b: Term| types::choose(Relation::GreaterOrEqual, a, b);
         let first = self.term(&arguments[0])?;
-        Ok(Some(match name {
-            "len" => self.length(&arguments[0]),
-            "abs" => first.abs(),
-            "min" => lesser(first, self.term(&arguments[1])?),
-            "max" => greater(first, self.term(&arguments[1])?),
-            _ => {
+        Ok(Some(match function {
+            Function::Len => Err("`len` takes the name of an array or a table".into()),
+            Function::Abs => {
+                let domain = self.analysis.domain_of_abs(&first);
+                types::abs(first, domain)
+            }
+            Function::Min => lesser(first, self.term(&arguments[1])?),
+            Function::Max => greater(first, self.term(&arguments[1])?),
+            Function::Clamp => {
                 let (low, high) = (self.term(&arguments[1])?, self.term(&arguments[2])?);
                 greater(first, low).and_then(|raised| lesser(raised, high))
             }
         }))
     }
 
-    fn length(&self, array: &Expression) -> Built {
-        match array.form {
-            Form::Name(name) if let Ok(Meaning::Array(array)) = self.meaning(name) => {
-                Ok(Term::int(array.length))
-            }
-            _ => Err("`len` takes the name of an array or a table".into()),
-        }
+    /// `int(value)` and the like.
+    fn cast(&mut self, value: Term, to: Type) -> Built {
+        let result = self.analysis.flow.cast(&value, to);
+        let term = if self.analysis.may_belie_its_type(&value, to) {
+            types::build(Shape::Cast(to, value), Some(to))?
+        } else {
+            types::cast(value, to)?
+        };
+        Ok(term.tagged(result))
     }
 }
+
+/// Why `$st` cannot be a part of anything.
+pub(super) const ON_THE_STACK: &str = "expressions are worked out on $st; move its value to a variable first";
 
 pub(super) fn check_count<'a>(
     span: Span,

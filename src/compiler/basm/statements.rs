@@ -1,209 +1,275 @@
-//! Expands each statement to plain instructions.
+//! Walks the statements in order, and turns blocks, routines and the uses of macros into labels and jumps.
 
-use super::code::Label;
-use super::evaluate::target_of;
-use super::resolve::at;
-use super::scope::Meaning;
-use super::syntax::{Action, Binding, Block, Branch, Count, Expression, Relation, Statement};
-use super::term::{Shape, Term};
-use super::{Checked, Generator, error, too_deep};
-use crate::cpu::baker::instruction::{Instruction, Opcode, Operator, Type};
+use super::analysis::{Analysis, Operand};
+use super::declarations::Declarer;
+use super::instructions::Selector;
+use super::macros::Macros;
+use super::resolve::{Resolver, check_count};
+use super::scopes::{Callee, Meaning, Scopes, Signature};
+use super::syntax::{
+    Action, Binding, Block, Branch, Command, Count, Declaration, Expression, Routine, Statement,
+};
+use super::types::{self, at};
+use super::{Checked, error, too_deep};
+use crate::compiler::emitter::{Emitter, Label, Relation, Term};
+use crate::cpu::Header;
+use crate::cpu::baker::instruction::{Instruction, Operator, Type};
 use crate::device::Value;
-use crate::source::Span;
 use crate::source::limits::NESTING;
+use crate::source::{Diagnostic, Diagnostics, Sources, Span, Symbols};
 
 /// Where `continue!` and `break!` go.
 #[derive(Clone, Copy)]
-pub(super) struct Loop {
+struct Loop {
     again: Label,
     done: Label,
 }
 
-impl<'s> Generator<'s> {
-    pub(super) fn statements(&mut self, block: &'s Block) {
+pub(super) struct Lowering<'s> {
+    pub emitter: Emitter,
+    pub analysis: Analysis,
+    pub diagnostics: Diagnostics,
+    scopes: Scopes<'s>,
+    macros: Macros<'s>,
+    /// The routine being written, if any.
+    routine: Option<(Label, Signature<'s>)>,
+    loops: Vec<Loop>,
+    block_depth: usize,
+}
+
+impl<'s> Lowering<'s> {
+    pub fn new(
+        sources: &'s Sources,
+        symbols: &'s Symbols,
+        screen: (u32, u32),
+        analysis: Analysis,
+        diagnostics: Diagnostics,
+    ) -> Self {
+        let (scopes, macros) = (Scopes::new(sources, symbols, screen), Macros::new(sources));
+        let emitter = Emitter::default();
+        Self {
+            emitter,
+            analysis,
+            diagnostics,
+            scopes,
+            macros,
+            routine: None,
+            loops: Vec::new(),
+            block_depth: 0,
+        }
+    }
+
+    /// Writes the whole program. Its settings go into `header`.
+    pub fn program(&mut self, program: &'s Block, header: &mut Header) {
+        self.declare_labels(program);
+        let Self { scopes, macros, emitter, analysis, diagnostics, .. } = self;
+        Declarer { scopes, macros, emitter, analysis, diagnostics, header }.declare(program);
+        self.statements(program);
+    }
+
+    fn resolver(&mut self) -> Resolver<'_, 's> {
+        let Self { scopes, macros, emitter, analysis, .. } = self;
+        Resolver { scopes, macros, layout: &mut emitter.layout, analysis }
+    }
+
+    /// Keeps the error, if any, so that the build can go on and find the others.
+    fn report<T>(&mut self, result: Checked<T>) -> Option<T> {
+        if result.is_err() {
+            self.macros.note_error();
+        }
+        let origin = self.emitter.code.origin;
+        self.diagnostics.check(result.map_err(|diagnostic| origin.explain(diagnostic)))
+    }
+
+    fn declare_labels(&mut self, block: &'s Block) {
+        for error in self.scopes.declare_labels(block, &mut self.emitter.code) {
+            self.report::<()>(Err(error));
+        }
+    }
+
+    fn statements(&mut self, block: &'s Block) {
+        let mut pushed = Vec::new();
         for statement in block {
-            if self.code.is_past_limit() || self.diagnostics.is_full() || self.expansions.are_spent() {
+            if self.emitter.code.is_past_limit() || self.diagnostics.is_full() || self.macros.is_past_limit()
+            {
                 return;
             }
-            self.code.origin.span = statement.span;
-            let written = self.expansions.spend(statement.span).and_then(|()| self.statement(statement));
+            self.emitter.code.origin.span = statement.span;
+            let written = self.statement(statement, &mut pushed);
             self.report(written);
         }
     }
 
-    /// Runs `write`, and then forgets the locals that it made.
-    pub(super) fn in_block(&mut self, write: impl FnOnce(&mut Self) -> Checked) -> Checked {
-        let (locals, slots) = (self.scope.locals.len(), self.frame.as_ref().map(|frame| frame.slots_in_use));
-        let written = write(self);
-        self.scope.locals.truncate(locals);
-        if let Some((frame, slots)) = self.frame.as_mut().zip(slots) {
-            frame.slots_in_use = slots;
+    /// `pushed` holds what the statements just before this one put on the stack.
+    fn statement(&mut self, statement: &'s Statement, pushed: &mut Vec<Operand>) -> Checked {
+        let span = statement.span;
+        self.macros.count(span)?;
+        match &statement.action {
+            Action::Label(name) => self.emitter.code.place(self.scopes.label(*name)?.label),
+            Action::Command(Command::Plain(Instruction::Ret)) if self.routine.is_some() => self.ret()?,
+            Action::Command(command) => {
+                let Self { scopes, macros, emitter, analysis, .. } = self;
+                return Selector { scopes, macros, emitter, analysis }.write(span, command, pushed);
+            }
+            Action::If(branches) => self.conditional(branches)?,
+            Action::Loop(branch) => self.repeat(branch)?,
+            Action::For(count) => self.in_block(|lowering| lowering.count_through(count))?,
+            Action::Break => self.emitter.code.leave_for(self.innermost_loop(span)?.done)?,
+            Action::Continue => self.emitter.code.leave_for(self.innermost_loop(span)?.again)?,
+            Action::Local(bindings) => bindings.iter().try_for_each(|binding| self.local_binding(binding))?,
+            Action::Return(value) => self.return_value(span, value.as_deref())?,
+            Action::UseMacro(name, arguments) => self.expand(span, *name, arguments)?,
+            Action::Declare(declaration) if !self.scopes.is_outermost() => {
+                return Err(self.misplaced(span, declaration));
+            }
+            Action::Routine(_) | Action::Macro(_) if !self.scopes.is_outermost() => {
+                return error(span, "this belongs outside any routine or macro; is an `end!` missing above?");
+            }
+            Action::Routine(routine) => self.routine(routine)?,
+            Action::Macro(_) | Action::Declare(_) | Action::Unreadable(_) => {}
         }
+        pushed.clear();
+        Ok(())
+    }
+
+    /// The error for a declaration in a routine or a macro. Its names are defined, so that their uses are no errors.
+    fn misplaced(&mut self, span: Span, declaration: &Declaration) -> Diagnostic {
+        let (names, may_be_local): (Vec<Span>, bool) = match declaration {
+            Declaration::Variables(bindings) => (
+                bindings.iter().map(|binding| binding.name).collect(),
+                bindings.iter().all(|binding| binding.length.is_none()),
+            ),
+            Declaration::Constants(bindings) | Declaration::Enum(bindings) => {
+                (bindings.iter().map(|binding| binding.name).collect(), false)
+            }
+            Declaration::Data(name, _) => (vec![*name], false),
+            Declaration::Header(..) => (Vec::new(), false),
+        };
+        for name in names {
+            // A name that is taken already needs no stand-in.
+            let _ = self.scopes.define_local(name, Meaning::Term(types::placeholder()));
+        }
+        let directive = self.scopes.text(span).split_whitespace().next().unwrap_or_default();
+        let help = if may_be_local {
+            "move it out, or write `local!` to start anew each time"
+        } else {
+            "move it out"
+        };
+        Diagnostic::new(span, format!("`{directive}` is global, so it belongs outside any routine or macro"))
+            .hint(help)
+    }
+
+    /// Runs `write`, and then forgets the locals that it made.
+    fn in_block(&mut self, write: impl FnOnce(&mut Self) -> Checked) -> Checked {
+        let (locals, block) = (self.scopes.local_count(), self.emitter.open_block());
+        let written = write(self);
+        self.scopes.truncate_locals(locals);
+        self.emitter.close_block(block);
         written
     }
 
-    pub(super) fn block(&mut self, block: &'s Block) -> Checked {
-        let origin = self.code.origin;
+    /// Runs `write` in a new scope that has the labels of `body`.
+    fn in_own_scope(&mut self, body: &'s Block, write: impl FnOnce(&mut Self) -> Checked) -> Checked {
+        let outer = self.scopes.enter();
+        self.declare_labels(body);
+        let written = self.in_block(write);
+        self.scopes.leave(outer);
+        written
+    }
+
+    fn block(&mut self, block: &'s Block) -> Checked {
+        let origin = self.emitter.code.origin;
         if self.block_depth == NESTING {
             return too_deep(origin.span, "blocks");
         }
         self.block_depth += 1;
-        let written = self.in_block(|generator| {
-            generator.statements(block);
+        let written = self.in_block(|lowering| {
+            lowering.statements(block);
             Ok(())
         });
         self.block_depth -= 1;
-        self.code.origin = origin;
+        self.emitter.code.origin = origin;
         written
     }
 
-    fn statement(&mut self, statement: &'s Statement) -> Checked {
-        let span = statement.span;
-        match &statement.action {
-            Action::Label(name) => self.label(*name).map(|callee| self.code.place(callee.label)),
-            Action::Plain(Instruction::Ret) if self.frame.is_some() => self.leave_routine(),
-            Action::Plain(instruction) => self.code.emit(*instruction),
-            Action::Jump(condition, name) => self.code.jump(*condition, self.label(*name)?.label),
-            Action::Operation(opcode, operands) => self.operation(*opcode, &operands[0], &operands[1]),
-            Action::Cast(operand, to) => match *self.operand(operand)?.shape {
-                Shape::Raw(target) => self.code.emit(Instruction::Cast(target, *to)),
-                _ => error(
-                    operand.span,
-                    format!("`cast` takes a $ target; elsewhere write {}(...)", to.name()),
-                ),
-            },
-            Action::Dup(operand) => {
-                let term = self.operand(operand)?;
-                match target_of(&term) {
-                    Some(target) => self.code.emit(Instruction::Dup(target)),
-                    None => self.push(&term),
-                }
-            }
-            Action::Call(name, arguments) => self.call(span, *name, arguments),
-            Action::Sig(signal, arguments) => {
-                if !arguments.is_empty() {
-                    let arguments = self.signal_arguments(span, *signal, arguments)?;
-                    self.push_all(&arguments)?;
-                }
-                self.code.emit(Instruction::Sig(*signal))
-            }
-            Action::If(branches) => self.conditional(branches),
-            Action::Loop(branch) => self.repeat(branch),
-            Action::For(count) => self.in_block(|generator| generator.count_through(count)),
-            Action::Break => self.code.leave_for(self.innermost_loop(span)?.done),
-            Action::Continue => self.code.leave_for(self.innermost_loop(span)?.again),
-            Action::Local(bindings) => bindings.iter().try_for_each(|binding| self.local_binding(binding)),
-            Action::Return(value) => self.return_value(span, value.as_deref()),
-            Action::UseMacro(name, arguments) => self.expand(span, *name, arguments),
-            Action::Routine(_) | Action::Macro(_) | Action::Declare(_) if !self.scope.is_outermost() => {
-                error(span, "this belongs outside any routine or macro; is an `end!` missing above?")
-            }
-            Action::Routine(routine) => self.routine(routine),
-            Action::Macro(_) | Action::Declare(_) | Action::Unreadable(_) => Ok(()),
-        }
+    /// A new local without a name, set to `value`.
+    fn local(&mut self, span: Span, holds: Option<Type>, value: &Term) -> Checked<Term> {
+        let local = self.analysis.flow.declare(self.emitter.local(span, holds)?);
+        self.analysis.flow.assign(&local, None, value);
+        self.emitter.assign(&local, None, value)?;
+        Ok(local)
     }
 
-    fn operation(&mut self, opcode: Opcode, first: &Expression, second: &Expression) -> Checked {
-        let (a, b) = (self.operand(first)?, self.operand(second)?);
-        match opcode {
-            Opcode::Cmp => {
-                let (a, b, _) =
-                    Term::matched(a, b).or_else(|cause| error(first.span.to(second.span), cause))?;
-                self.compare(&a, &b)
-            }
-            Opcode::Swp => match target_of(&a).zip(target_of(&b)) {
-                Some((a, b)) => self.code.emit(Instruction::Swp(a, b)),
-                None => self.swap(first, second),
-            },
-            Opcode::Arithmetic(operator) => {
-                let source = at(second.span, b.number().and_then(|source| source.fit(a.known)))?;
-                self.assign(&at(first.span, a.number())?, Some(operator), &source)
-            }
-            _ => self.assign(&a, None, &at(second.span, b.fit(a.known))?),
-        }
-    }
-
-    fn swap(&mut self, first: &Expression, second: &Expression) -> Checked {
-        let (a, b) = (self.term(first)?, self.term(second)?);
-        self.push(&a)?;
-        self.assign(&a, None, &b)?;
-        self.assign(&b, None, &Term::stack())
-    }
-
-    fn call(&mut self, span: Span, name: Span, arguments: &[Expression]) -> Checked {
-        let with_commas = arguments.last().map_or(name, |last| name.to(last.span));
-        if let Some(callee) = self.find_label(self.text(with_commas)) {
-            return self.code.call(callee.label);
-        }
-        let callee = self.label(name)?;
-        let arguments = self.call_arguments(span, callee, arguments)?;
-        self.push_all(&arguments)?;
-        self.code.call(callee.label)
+    fn name_local(&mut self, name: Span, local: Term) -> Checked {
+        self.emitter.name_local(name, &local);
+        self.scopes.define_local(name, Meaning::Term(local))
     }
 
     fn local_binding(&mut self, Binding { name, length, value }: &Binding) -> Checked {
         if let Some(length) = length {
             return error(length.span, "an array cannot be local; declare it with `var!`");
         }
-        let value = value.as_ref().map(|value| self.operand(value)).transpose();
+        let value = value.as_ref().map(|value| self.resolver().operand(value)).transpose();
         // A local whose value is wrong is still defined, so that its uses are not errors too.
         let value = self.report(value).flatten();
-        let local = self.new_local(*name, value.as_ref().and_then(|value| value.known))?;
-        self.assign(&local, None, &value.unwrap_or(Term::int(0)))?;
-        self.define_local(*name, Meaning::Term(local))
+        let holds = value.as_ref().and_then(|value| value.known);
+        let local = self.local(*name, holds, &value.unwrap_or(Term::int(0)))?;
+        self.name_local(*name, local)
     }
 
     /// Jumps to `label` unless `condition` holds. A wrong condition is reported, and its block is still checked.
     fn unless(&mut self, condition: Option<&Expression>, label: Label) -> Checked {
         let Some(condition) = condition else { return Ok(()) };
-        self.code.origin.span = condition.span;
-        let term = self.condition(condition);
-        self.report(term).map_or(Ok(()), |term| self.branch(&term, false, label))
+        self.emitter.code.origin.span = condition.span;
+        let term = self.resolver().condition(condition);
+        match self.report(term) {
+            Some(term) => self.emitter.branch(&term, false, label),
+            None => Ok(()),
+        }
     }
 
     fn conditional(&mut self, branches: &'s [Branch]) -> Checked {
-        let done = self.code.label();
+        let done = self.emitter.code.label();
         for (index, Branch { condition, body }) in branches.iter().enumerate() {
-            let skip = self.code.label();
+            let skip = self.emitter.code.label();
             self.unless(condition.as_ref(), skip)?;
             self.block(body)?;
             if index + 1 < branches.len() {
-                self.code.leave_for(done)?;
+                self.emitter.code.leave_for(done)?;
             }
-            self.code.place(skip);
+            self.emitter.code.place(skip);
         }
-        self.code.place(done);
+        self.emitter.code.place(done);
         Ok(())
     }
 
     fn repeat(&mut self, Branch { condition, body }: &'s Branch) -> Checked {
-        let exits = Loop { again: self.code.label(), done: self.code.label() };
-        self.code.place(exits.again);
+        let exits = self.new_loop();
+        self.emitter.code.place(exits.again);
         self.unless(condition.as_ref(), exits.done)?;
         self.loop_body(exits, body)?;
-        self.code.leave_for(exits.again)?;
-        self.code.place(exits.done);
+        self.emitter.code.leave_for(exits.again)?;
+        self.emitter.code.place(exits.done);
         Ok(())
     }
 
     fn count_through(&mut self, count: &'s Count) -> Checked {
         let stride = match &count.stride {
             None => 1,
-            Some(stride) => match self.constant(stride)? {
+            Some(stride) => match self.resolver().constant(stride)?.1 {
                 Value::Int(stride) if stride != 0 => stride,
                 _ => return error(stride.span, "a step is an int other than 0"),
             },
         };
-        let first = at(count.first.span, self.term(&count.first)?.fit(Some(Type::Int)))?;
-        let mut bound = at(count.bound.span, self.term(&count.bound)?.fit(Some(Type::Int)))?;
-        let counter = self.new_local(count.name, Some(Type::Int))?;
-        self.assign(&counter, None, &first)?;
-        if bound.value().is_none() {
-            let fixed = self.new_local(count.name, Some(Type::Int))?;
-            self.assign(&fixed, None, &bound)?;
-            bound = fixed;
-        }
-        self.define_local(count.name, Meaning::Term(counter.clone()))?;
+        let int = Some(Type::Int);
+        let first = at(count.first.span, types::fit(self.resolver().term(&count.first)?, int))?;
+        let written_bound = at(count.bound.span, types::fit(self.resolver().term(&count.bound)?, int))?;
+        let counter = self.local(count.name, int, &first)?;
+        let bound = match written_bound.value() {
+            Some(_) => written_bound.clone(),
+            None => self.local(count.name, int, &written_bound)?,
+        };
+        self.name_local(count.name, counter.clone())?;
         let relation = match (stride > 0, count.inclusive) {
             (true, false) => Relation::Less,
             (true, true) => Relation::LessOrEqual,
@@ -211,15 +277,27 @@ impl<'s> Generator<'s> {
             (false, true) => Relation::GreaterOrEqual,
         };
 
-        let (test, exits) = (self.code.label(), Loop { again: self.code.label(), done: self.code.label() });
-        self.code.place(test);
-        self.branch(&at(count.name, Term::compare(relation, counter.clone(), bound))?, false, exits.done)?;
-        self.loop_body(exits, &count.body)?;
-        self.code.place(exits.again);
-        self.assign(&counter, Some(Operator::Add), &Term::int(stride))?;
-        self.code.leave_for(test)?;
-        self.code.place(exits.done);
+        let (test, exits) = (self.emitter.code.label(), self.new_loop());
+        self.emitter.code.place(test);
+        self.emitter.branch(
+            &at(count.name, types::compare(relation, counter.clone(), bound))?,
+            false,
+            exits.done,
+        )?;
+        self.analysis.flow.enter_count(&first, relation, &written_bound);
+        let written = self.loop_body(exits, &count.body);
+        self.analysis.flow.leave_count();
+        written?;
+        self.emitter.code.place(exits.again);
+        self.analysis.flow.assign(&counter, Some(Operator::Add), &Term::int(stride));
+        self.emitter.assign(&counter, Some(Operator::Add), &Term::int(stride))?;
+        self.emitter.code.leave_for(test)?;
+        self.emitter.code.place(exits.done);
         Ok(())
+    }
+
+    fn new_loop(&mut self) -> Loop {
+        Loop { again: self.emitter.code.label(), done: self.emitter.code.label() }
     }
 
     fn loop_body(&mut self, exits: Loop, body: &'s Block) -> Checked {
@@ -230,6 +308,97 @@ impl<'s> Generator<'s> {
     }
 
     fn innermost_loop(&self, span: Span) -> Checked<Loop> {
-        self.loops.last().copied().map_or_else(|| error(span, "this is not inside a loop"), Ok)
+        self.loops.last().copied().ok_or_else(|| Diagnostic::new(span, "this is not inside a loop"))
+    }
+
+    fn routine(&mut self, routine: &'s Routine) -> Checked {
+        let Callee { label, routine: found } = self.scopes.label(routine.name)?;
+        // Otherwise the name is defined twice, which is already reported.
+        let Some(signature) = found.filter(|found| std::ptr::eq(found.definition, routine)) else {
+            return Ok(());
+        };
+        self.emitter.begin_routine(routine.name, label)?;
+        self.routine = Some((label, signature));
+        let outer_loops = std::mem::take(&mut self.loops);
+        let written = self.in_own_scope(&routine.body, |lowering| lowering.routine_body(label, signature));
+        self.loops = outer_loops;
+        self.routine = None;
+        self.emitter.end_routine();
+        written
+    }
+
+    fn routine_body(
+        &mut self,
+        label: Label,
+        Signature { definition, returns_value }: Signature<'s>,
+    ) -> Checked {
+        let arguments = self.emitter.receive_arguments(&definition.parameters)?;
+        for (index, (&(name, _), argument)) in definition.parameters.iter().zip(arguments).enumerate() {
+            let argument = self.analysis.flow.declare_parameter(label, index, argument);
+            self.scopes.define_local(name, Meaning::Term(argument))?;
+        }
+        let errors_before = self.diagnostics.count();
+        self.block(&definition.body)?;
+        if !self.emitter.code.is_reachable() || self.diagnostics.count() > errors_before {
+            Ok(())
+        } else if returns_value {
+            error(definition.name, "this routine can reach its `end!` without a `return!` that gives a value")
+        } else {
+            self.emitter.leave_routine()
+        }
+    }
+
+    /// `ret` in a routine, whose result, if it has one, is what the routine left on the stack.
+    fn ret(&mut self) -> Checked {
+        if let Some((label, _)) = self.routine {
+            self.analysis.flow.give_result(label, &Term::stack());
+        }
+        self.emitter.leave_routine()
+    }
+
+    fn return_value(&mut self, span: Span, value: Option<&Expression>) -> Checked {
+        let Some((label, Signature { definition, returns_value })) = self.routine else {
+            return error(span, "`return!` belongs in a `routine!`; after a plain label, use `ret`");
+        };
+        match (value, returns_value) {
+            (Some(value), true) => {
+                let term = at(value.span, types::fit(self.resolver().operand(value)?, definition.result))?;
+                self.emitter.assign(&Term::stack(), None, &term)?;
+                self.analysis.result(label, definition.result, &Operand { term, span: value.span });
+            }
+            (None, false) => {}
+            (None, true) => return error(span, "this routine returns a value, so `return!` needs one"),
+            (Some(_), false) => {
+                return error(span, "to return a value from a macro, give the routine a `-> type`");
+            }
+        }
+        self.emitter.leave_routine()
+    }
+
+    fn expand(&mut self, span: Span, name: Span, arguments: &[Expression]) -> Checked {
+        let definition = self.macros.find(name)?;
+        let parameters = definition.parameters.iter().map(|&parameter| self.scopes.text(parameter));
+        check_count(span, self.scopes.text(name), parameters, arguments)?;
+        let meanings: Vec<Meaning<'s>> = arguments
+            .iter()
+            .map(|argument| self.resolver().macro_argument(argument))
+            .collect::<Checked<_>>()?;
+        if self.macros.is_broken(definition) {
+            return Ok(());
+        }
+        self.macros.open(definition, span)?;
+        let origin = self.emitter.code.origin;
+        self.analysis.macro_use = Some(*self.emitter.code.origin.macro_use.get_or_insert(span));
+        let written = self.in_own_scope(&definition.body, |lowering| {
+            for (&parameter, meaning) in definition.parameters.iter().zip(meanings) {
+                lowering.scopes.define_local(parameter, meaning)?;
+            }
+            lowering.statements(&definition.body);
+            Ok(())
+        });
+        self.macros.close();
+        self.emitter.code.origin = origin;
+        self.analysis.macro_use = origin.macro_use;
+        written
     }
 }

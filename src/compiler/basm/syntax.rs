@@ -1,5 +1,6 @@
 //! A program as it was written. Names are spans of the source.
 
+use crate::compiler::emitter::Relation;
 use crate::cpu::baker::instruction::{Condition, Instruction, Opcode, Operator, Target, Type};
 use crate::device::Value;
 use crate::device::signal::Signal;
@@ -12,8 +13,8 @@ pub(super) struct Statement {
     pub action: Action,
 }
 
-pub(super) enum Action {
-    Label(Span),
+/// A line that starts with one of the 23 mnemonics.
+pub(super) enum Command {
     /// An instruction whose operands need no looking up.
     Plain(Instruction),
     Jump(Condition, Span),
@@ -23,6 +24,11 @@ pub(super) enum Action {
     Dup(Box<Expression>),
     Call(Span, Vec<Expression>),
     Sig(Signal, Vec<Expression>),
+}
+
+pub(super) enum Action {
+    Label(Span),
+    Command(Command),
     If(Vec<Branch>),
     Loop(Box<Branch>),
     For(Box<Count>),
@@ -68,7 +74,9 @@ impl Action {
 pub(super) fn walk<'s>(block: &'s Block, visit: &mut impl FnMut(&'s Statement)) {
     for statement in block {
         visit(statement);
-        statement.action.inner_blocks().for_each(|inner| walk(inner, visit));
+        for inner in statement.action.inner_blocks() {
+            walk(inner, visit);
+        }
     }
 }
 
@@ -138,7 +146,8 @@ pub(super) enum Form {
     /// A target such as `$ram(n)` whose number is a constant expression.
     NumberedTarget(fn(u64) -> Target, Box<Expression>),
     Name(Span),
-    Item(Span, Box<Expression>),
+    /// An array or an address, and an index.
+    Item(Box<[Expression; 2]>),
     Call(Span, Vec<Expression>),
     Negate(Box<Expression>),
     Not(Box<Expression>),
@@ -152,41 +161,6 @@ pub(super) enum Infix {
     Compare(Relation),
     Bits(BitOperator),
     Arithmetic(Operator),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
-impl Relation {
-    pub fn opposite(self) -> Self {
-        match self {
-            Self::Equal => Self::NotEqual,
-            Self::NotEqual => Self::Equal,
-            Self::Less => Self::GreaterOrEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::GreaterOrEqual => Self::Less,
-        }
-    }
-
-    /// The jumps of which one is taken when the relation holds.
-    pub fn conditions(self) -> &'static [Condition] {
-        match self {
-            Self::Equal => &[Condition::Equal],
-            Self::NotEqual => &[Condition::Less, Condition::Greater],
-            Self::Less => &[Condition::Less],
-            Self::LessOrEqual => &[Condition::LessOrEqual],
-            Self::Greater => &[Condition::Greater],
-            Self::GreaterOrEqual => &[Condition::GreaterOrEqual],
-        }
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -1,11 +1,18 @@
+mod corrections;
+mod debugging;
+mod reference;
+mod warnings;
+
 use proptest::prelude::*;
 
 use crate::{Cartridge, Console, Options, Status};
 
+fn built(source: &str) -> Cartridge {
+    Cartridge::from_bytes("game.basm", source.as_bytes()).unwrap_or_else(|error| panic!("{error}"))
+}
+
 fn finished(source: &str) -> Console {
-    let cartridge =
-        Cartridge::from_bytes("game.basm", source.as_bytes()).unwrap_or_else(|error| panic!("{error}"));
-    let mut console = Console::new(&cartridge, Options::default());
+    let mut console = Console::new(&built(source), Options::default());
     console.step(&[]);
     console
 }
@@ -20,15 +27,22 @@ fn result(source: &str) -> String {
 }
 
 #[track_caller]
+fn assert_mentions(message: &str, words: &[&str]) {
+    for word in words {
+        assert!(message.contains(word), "`{word}` is not in:\n{message}");
+    }
+}
+
+#[track_caller]
 fn assert_refused(source: &str, words: &[&str]) {
     let message = Cartridge::from_bytes("game.basm", source.as_bytes()).unwrap_err().to_string();
-    words.iter().for_each(|word| assert!(message.contains(word), "`{word}` is not in:\n{message}"));
+    assert_mentions(&message, words);
 }
 
 #[track_caller]
 fn assert_faults(source: &str, words: &[&str]) {
     let message = finished(source).fault().expect("no fault").to_string();
-    words.iter().for_each(|word| assert!(message.contains(word), "`{word}` is not in:\n{message}"));
+    assert_mentions(&message, words);
 }
 
 #[test]
@@ -90,6 +104,27 @@ fn mistakes_in_structure_are_explained() {
         ("include! std/game/menus", "did you mean `std/game/menu`?"),
     ] {
         assert_refused(source, &[words]);
+    }
+}
+
+#[test]
+fn a_message_blames_the_part_that_is_wrong() {
+    let only_error = |source: &str| {
+        let message = Cartridge::from_bytes("game.basm", source.as_bytes()).unwrap_err().to_string();
+        assert_eq!(message.matches("-->").count(), 1, "{message}");
+        message
+    };
+    let no_value = only_error("mov _, pixel(1, 2)");
+    assert_mentions(&no_value, &["gives no value", "`sig %pixel%, …`"]);
+    assert!(!no_value.contains("did you mean"), "{no_value}");
+
+    let global = only_error("routine! f\nvar! x = 1\nadd x, 1\nend!");
+    assert_mentions(&global, &["game.basm:2:1", "`local!`"]);
+    assert!(!global.contains("end!"), "{global}");
+
+    for base in ["xs", "\"text\""] {
+        let index = only_error(&format!("var! xs[2] = 0, on = true\nmov _, {base}[on]"));
+        assert_mentions(&index, &["an index must be a number", &format!("game.basm:2:{}", 9 + base.len())]);
     }
 }
 

@@ -162,6 +162,23 @@ fn a_users_own_source_goes_on_from_a_released_state() {
     }
 }
 
+/// The source has each thing that the release assembled wrongly, and draws what they come to.
+#[test]
+fn a_game_that_the_release_assembled_wrongly_goes_on_as_it_was() {
+    let state = fs::read(sample("miscounted.state")).unwrap();
+    let released = StateFile::open(&state).unwrap().fingerprint;
+    let corrected = Cartridge::open(sample("miscounted.basm")).unwrap();
+    assert!(!corrected.is_known_as(&released));
+    let build = corrected.build_for(&released).unwrap();
+    assert_eq!(play_on(&build, &state), "a79b1d91");
+    let kept = Cartridge::from_bytes("kept.cart.png", &build.pack()).unwrap();
+    assert_eq!(play_on(&kept, &state), "a79b1d91");
+
+    let replay = Replay::read(&sample("miscounted.replay.ron")).unwrap();
+    assert_eq!(replay.mismatch(&build), None);
+    assert_eq!(checksum(&watch(&replay, &build)), "ca1c2359");
+}
+
 /// The folder's tileset has a margin, spacing and a transparent colour, all of which the release ignored.
 #[test]
 fn a_game_whose_tiles_the_release_cut_wrongly_goes_on_as_it_was() {

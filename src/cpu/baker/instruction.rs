@@ -8,7 +8,7 @@ use crate::device::Value;
 use crate::device::signal::Signal;
 
 /// A place that an instruction takes from or puts into.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     Framebuffer,
     Slot(u64),

@@ -4,10 +4,12 @@
 pub(crate) struct Effects {
     pub cells: CellUse,
     pub intrinsic: Option<Intrinsic>,
+    /// Whether it uses no device but memory, so that its arguments and the cells decide all that it does.
+    pub is_pure: bool,
 }
 
 impl Effects {
-    pub(super) const NONE: Self = Self { cells: CellUse::None, intrinsic: None };
+    pub(super) const NONE: Self = Self { cells: CellUse::None, intrinsic: None, is_pure: false };
 }
 
 /// What a signal does with the memory device. The fast path keeps cells in registers for as long as this allows.
@@ -17,6 +19,26 @@ pub(crate) enum CellUse {
     Reads,
     /// It may also read them.
     Writes,
+}
+
+/// What a signal does with an argument, for a compiler to reason with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Plain,
+    /// A number whose fraction is dropped, where a caller might expect it to count.
+    Whole,
+    /// A value that is printed or drawn.
+    Shown,
+    /// A character that is drawn.
+    Letter,
+    /// The first cell of a string.
+    Text,
+    /// The first cell of what is loaded.
+    Source,
+    /// The first cell of what is overwritten.
+    Destination,
+    /// A value that is kept: at the `Destination`, or else in the saved data.
+    Stored,
 }
 
 /// A signal that a CPU may do by itself, in place of raising it. Each costs no more than its instruction.
@@ -74,6 +96,23 @@ mod tests {
         let wrote = std::mem::take(&mut devices.memory) != before;
         let all_else = rmp_serde::to_vec(&(devices, storage)).unwrap();
         Some((wrote, format!("{outcome:?} {outbox:?} {all_else:?}")))
+    }
+
+    #[test]
+    fn a_signal_that_uses_memory_says_which_arguments_lead_there() {
+        for signal in Signal::all() {
+            let by_roles = signal.parameters().iter().map(|parameter| match parameter.role {
+                Role::Destination => CellUse::Writes,
+                Role::Source | Role::Text => CellUse::Reads,
+                _ => CellUse::None,
+            });
+            assert_eq!(
+                by_roles.max().unwrap_or(CellUse::None),
+                signal.effects().cells,
+                "%{}%",
+                signal.name()
+            );
+        }
     }
 
     /// Each signal is raised with every mix of 1 and 2 for its arguments, over two different memories.

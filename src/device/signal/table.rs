@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::argument::{
     self, Answer, Argument, CharCode, Fractional, Hertz, Percent, Player, Scale, SpriteFlags, Within,
 };
-use super::{CellUse, Effects, Intrinsic, Parameter, Refusal, Row};
+use super::{CellUse, Effects, Intrinsic, Parameter, Refusal, Role, Row};
 use crate::device::audio::{Channel, Envelope};
 use crate::device::display::{Align, Display, Graphics, SpriteStyle, Work};
 use crate::device::event::{Button, MouseButton};
@@ -20,17 +20,24 @@ use crate::source::Symbols;
 const SLOW_CALL: u64 = 8;
 const CELLS_PER_CYCLE: u32 = 4;
 
-/// Makes a [`Row`] of each `name(parameter: Type, …) -> Result { body }`. A `#[field = value, …]` before it
-/// sets those of its [`Effects`] that are not the default.
+/// Makes a [`Row`] of each `name(parameter: Type as Role, …) -> Result { body }`. A `#[field = value, …]` before it
+/// sets those of its [`Effects`] that are not the default. Without `as`, a parameter's [`Role`] is `Plain`.
 macro_rules! rows {
     ($bus:ident; $(
         $(#[$($effect:ident = $value:expr),*])*
-        $name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)? $body:block
+        $name:ident($($parameter:ident: $type:ty $(as $role:ident)?),*) $(-> $result:ty)? $body:block
     )*) => {
+        /// Each row's number, by its name.
+        #[allow(non_camel_case_types, dead_code)]
+        pub(super) enum RowName { $($name),* }
+
         pub(super) static ROWS: &[Row] = &[$({
             type Answered = rows!(@result $($result)?);
-            const PARAMETERS: &[Parameter] =
-                &[$(Parameter { name: stringify!($parameter), kind: <$type as Argument>::KIND }),*];
+            const PARAMETERS: &[Parameter] = &[$(Parameter {
+                name: stringify!($parameter),
+                kind: <$type as Argument>::KIND,
+                role: rows!(@role $($role)?),
+            }),*];
             Row {
                 name: stringify!($name),
                 parameters: PARAMETERS,
@@ -48,6 +55,8 @@ macro_rules! rows {
             }
         }),*];
     };
+    (@role) => { Role::Plain };
+    (@role $role:ident) => { Role::$role };
     (@result) => { () };
     (@result $result:ty) => { $result };
 }
@@ -62,7 +71,7 @@ rows! { bus;
         bus.charge(SLOW_CALL);
         bus.devices.audio.tone(channel, hertz.0, frames, volume.byte());
     }
-    print(value: Value) { bus.print(format_args!("{value}\n")) }
+    print(value: Value as Shown) { bus.print(format_args!("{value}\n")) }
     wait() -> Stop { Stop::Wait(Awaited::Event) }
 
     held(player: Seat, buttons: i64) -> bool {
@@ -131,34 +140,34 @@ rows! { bus;
     reset_map(map: u32) { draw_asset(bus, "map", map, |display, graphics| display.reset_map(graphics, map as usize))? }
 
     #[cells = CellUse::Reads]
-    text(text: i64, x: i32, y: i32, color: Color) {
+    text(text: i64 as Text, x: i32, y: i32, color: Color) {
         draft_text(bus, text)?;
         draw_draft(bus, x, y, color);
     }
-    number(value: Value, x: i32, y: i32, color: Color) {
+    number(value: Value as Shown, x: i32, y: i32, color: Color) {
         bus.outbox.draft.clear();
         write!(bus.outbox.draft, "{value}")?;
         draw_draft(bus, x, y, color);
     }
     #[cells = CellUse::Reads]
-    format(text: i64, value: Value, x: i32, y: i32, color: Color) {
+    format(text: i64 as Text, value: Value as Shown, x: i32, y: i32, color: Color) {
         draft_text(bus, text)?;
         fill_in(&mut bus.outbox.draft, value)?;
         draw_draft(bus, x, y, color);
     }
-    letter(letter: CharCode, x: i32, y: i32, color: Color) {
+    letter(letter: CharCode as Letter, x: i32, y: i32, color: Color) {
         bus.outbox.draft.clear();
         bus.outbox.draft.push(character(letter.0.into()));
         draw_draft(bus, x, y, color);
     }
     text_style(scale: Scale, align: Align) { bus.devices.display.set_text_style(scale.0, align) }
     #[cells = CellUse::Reads]
-    text_width(text: i64) -> i64 {
+    text_width(text: i64 as Text) -> i64 {
         draft_text(bus, text)?;
         bus.devices.display.text_width(&bus.outbox.draft).into()
     }
     #[cells = CellUse::Reads]
-    print_text(text: i64) {
+    print_text(text: i64 as Text) {
         let text: String = bus.devices.memory.text(text)?.collect();
         bus.write(text.as_bytes());
     }
@@ -178,55 +187,62 @@ rows! { bus;
     }
     stop_music() { bus.devices.audio.stop_music() }
 
-    #[cells = CellUse::Reads, intrinsic = Some(Intrinsic::Load)]
-    load(cell: i64) -> Value { bus.devices.memory.load(cell)? }
-    #[cells = CellUse::Writes, intrinsic = Some(Intrinsic::Store)]
-    store(cell: i64, value: Value) { bus.devices.memory.store(cell, value)? }
-    #[cells = CellUse::Reads]
-    load_float(cell: i64) -> f64 { argument::read("cell", &bus.devices.memory.load(cell)?)? }
-    #[cells = CellUse::Writes]
-    store_float(cell: i64, value: f64) { bus.devices.memory.store(cell, Value::Float(value))? }
-    #[cells = CellUse::Reads, intrinsic = Some(Intrinsic::LoadItem)]
-    load_item(index: i64, array: i64, length: u32) -> Value { bus.devices.memory.load(item(index, array, length)?)? }
-    #[cells = CellUse::Writes, intrinsic = Some(Intrinsic::StoreItem)]
-    store_item(index: i64, value: Value, array: i64, length: u32) {
+    #[cells = CellUse::Reads, intrinsic = Some(Intrinsic::Load), is_pure = true]
+    load(cell: i64 as Source) -> Value { bus.devices.memory.load(cell)? }
+    #[cells = CellUse::Writes, intrinsic = Some(Intrinsic::Store), is_pure = true]
+    store(cell: i64 as Destination, value: Value as Stored) { bus.devices.memory.store(cell, value)? }
+    #[cells = CellUse::Reads, is_pure = true]
+    load_float(cell: i64 as Source) -> f64 { argument::read("cell", &bus.devices.memory.load(cell)?)? }
+    #[cells = CellUse::Writes, is_pure = true]
+    store_float(cell: i64 as Destination, value: f64 as Stored) {
+        bus.devices.memory.store(cell, Value::Float(value))?;
+    }
+    #[cells = CellUse::Reads, intrinsic = Some(Intrinsic::LoadItem), is_pure = true]
+    load_item(index: i64, array: i64 as Source, length: u32) -> Value {
+        bus.devices.memory.load(item(index, array, length)?)?
+    }
+    #[cells = CellUse::Writes, intrinsic = Some(Intrinsic::StoreItem), is_pure = true]
+    store_item(index: i64, value: Value as Stored, array: i64 as Destination, length: u32) {
         bus.devices.memory.store(item(index, array, length)?, value)?;
     }
-    #[cells = CellUse::Writes]
-    fill(cell: i64, count: u32, value: Value) {
+    #[cells = CellUse::Writes, is_pure = true]
+    fill(cell: i64 as Destination, count: u32, value: Value as Stored) {
         bus.devices.memory.fill(cell, count, value)?;
         bus.charge((count / CELLS_PER_CYCLE).into());
     }
-    #[cells = CellUse::Writes]
-    copy(to: i64, from: i64, count: u32) {
+    #[cells = CellUse::Writes, is_pure = true]
+    copy(to: i64 as Destination, from: i64 as Source, count: u32) {
         bus.devices.memory.copy(to, from, count)?;
         bus.charge((count / CELLS_PER_CYCLE).into());
     }
     saved(cell: i64) -> Value { bus.storage.load(cell)? }
-    save(cell: i64, value: Value) {
+    save(cell: i64, value: Value as Stored) {
         bus.outbox.storage_changed |= bus.storage.load(cell)? != value;
         bus.storage.store(cell, value)?;
     }
 
     frame() -> i64 { bus.devices.frame as i64 }
-    random(low: i64, high: i64) -> i64 { bus.devices.random.between(low, high) }
+    random(low: i64 as Whole, high: i64 as Whole) -> i64 { bus.devices.random.between(low, high) }
     random_float() -> f64 { bus.devices.random.fraction() }
-    #[intrinsic = Some(Intrinsic::BitAnd)]
-    bit_and(a: i64, b: i64) -> i64 { a & b }
-    #[intrinsic = Some(Intrinsic::BitOr)]
-    bit_or(a: i64, b: i64) -> i64 { a | b }
-    #[intrinsic = Some(Intrinsic::BitXor)]
-    bit_xor(a: i64, b: i64) -> i64 { a ^ b }
-    #[intrinsic = Some(Intrinsic::ShiftLeft)]
-    shift_left(value: i64, places: u32) -> i64 { math::shift_left(value, places) }
-    #[intrinsic = Some(Intrinsic::ShiftRight)]
-    shift_right(value: i64, places: u32) -> i64 { math::shift_right(value, places) }
-    #[intrinsic = Some(Intrinsic::Floor)]
+    #[intrinsic = Some(Intrinsic::BitAnd), is_pure = true]
+    bit_and(a: i64 as Whole, b: i64 as Whole) -> i64 { a & b }
+    #[intrinsic = Some(Intrinsic::BitOr), is_pure = true]
+    bit_or(a: i64 as Whole, b: i64 as Whole) -> i64 { a | b }
+    #[intrinsic = Some(Intrinsic::BitXor), is_pure = true]
+    bit_xor(a: i64 as Whole, b: i64 as Whole) -> i64 { a ^ b }
+    #[intrinsic = Some(Intrinsic::ShiftLeft), is_pure = true]
+    shift_left(value: i64 as Whole, places: u32 as Whole) -> i64 { math::shift_left(value, places) }
+    #[intrinsic = Some(Intrinsic::ShiftRight), is_pure = true]
+    shift_right(value: i64 as Whole, places: u32 as Whole) -> i64 { math::shift_right(value, places) }
+    #[intrinsic = Some(Intrinsic::Floor), is_pure = true]
     floor(value: f64) -> i64 { value.floor() as i64 }
-    #[intrinsic = Some(Intrinsic::Sqrt)]
+    #[intrinsic = Some(Intrinsic::Sqrt), is_pure = true]
     sqrt(value: f64) -> f64 { portable(value.sqrt()) }
+    #[is_pure = true]
     sin(radians: f64) -> f64 { slow(bus, libm::sin(radians)) }
+    #[is_pure = true]
     cos(radians: f64) -> f64 { slow(bus, libm::cos(radians)) }
+    #[is_pure = true]
     atan2(y: f64, x: f64) -> f64 { slow(bus, libm::atan2(y, x)) }
 }
 

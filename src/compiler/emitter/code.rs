@@ -1,23 +1,28 @@
 //! The instructions written so far, and the labels among them.
 
-use super::{Checked, error};
+use super::Emitted;
 use crate::cpu::Origin;
 use crate::cpu::baker::instruction::{Condition, Instruction};
+use crate::source::Diagnostic;
 use crate::source::limits::INSTRUCTIONS;
 
 /// A place in the code, which may be jumped to before it is known.
-#[derive(Clone, Copy)]
-pub(super) struct Label(u32);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::compiler) struct Label(u32);
+
+/// A point in the code written so far. Linking gives it an address.
+#[derive(Clone, Copy, Default)]
+pub(in crate::compiler) struct Position(usize);
 
 #[derive(Default)]
 struct Placement {
-    position: usize,
+    position: Position,
     /// Whether anything can jump here.
     wanted: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Code {
+pub(in crate::compiler) struct Code {
     /// The source that the next instructions stand for.
     pub origin: Origin,
     /// Jumps hold label numbers until [`Self::link`], which also drops the `None`s.
@@ -37,7 +42,11 @@ impl Code {
         !self.dead_end
     }
 
-    pub fn emit(&mut self, instruction: Instruction) -> Checked {
+    pub fn position(&self) -> Position {
+        Position(self.instructions.len())
+    }
+
+    pub fn emit(&mut self, instruction: Instruction) -> Emitted {
         self.dead_end |= matches!(
             instruction,
             Instruction::Jump(Condition::Always, _) | Instruction::Ret | Instruction::Halt
@@ -48,20 +57,20 @@ impl Code {
     }
 
     /// Keeps a place for an instruction that [`Self::fill`] may supply later.
-    pub fn reserve(&mut self) -> Checked<usize> {
+    pub(super) fn reserve(&mut self) -> Emitted<Position> {
         if self.instructions.len() == INSTRUCTIONS {
             self.past_limit = true;
             return too_many(self.origin);
         }
         self.instructions.push((None, self.origin));
-        Ok(self.instructions.len() - 1)
+        Ok(Position(self.instructions.len() - 1))
     }
 
-    pub fn fill(&mut self, position: usize, instruction: Instruction) {
-        self.instructions[position].0 = Some(instruction);
+    pub(super) fn fill(&mut self, position: Position, instruction: Instruction) {
+        self.instructions[position.0].0 = Some(instruction);
     }
 
-    /// A label for the assembler's own jumps.
+    /// A label for the compiler's own jumps.
     pub fn label(&mut self) -> Label {
         self.labels.push(Placement::default());
         Label(self.labels.len() as u32 - 1)
@@ -76,47 +85,68 @@ impl Code {
 
     pub fn place(&mut self, label: Label) {
         let placement = &mut self.labels[label.0 as usize];
-        placement.position = self.instructions.len();
+        placement.position = Position(self.instructions.len());
         self.dead_end &= !placement.wanted;
     }
 
-    pub fn jump(&mut self, condition: Condition, label: Label) -> Checked {
+    pub fn jump(&mut self, condition: Condition, label: Label) -> Emitted {
         self.labels[label.0 as usize].wanted = true;
         self.emit(Instruction::Jump(condition, label.0))
     }
 
     /// Jumps to `label`, unless nothing can get here.
-    pub fn leave_for(&mut self, label: Label) -> Checked {
+    pub fn leave_for(&mut self, label: Label) -> Emitted {
         if self.dead_end { Ok(()) } else { self.jump(Condition::Always, label) }
     }
 
-    pub fn call(&mut self, label: Label) -> Checked {
+    pub fn call(&mut self, label: Label) -> Emitted {
         self.emit(Instruction::Call(label.0))
     }
 
     /// The finished program, which starts with `setup`.
-    pub fn link(self, setup: Vec<(Instruction, Origin)>) -> Checked<(Vec<Instruction>, Vec<Origin>)> {
+    pub(super) fn link(
+        self,
+        setup: Vec<(Instruction, Origin)>,
+    ) -> Emitted<(Vec<(Instruction, Origin)>, Addresses)> {
         let mut length = setup.len() as u32;
-        let mut indices: Vec<u32> = Vec::with_capacity(self.instructions.len() + 1);
+        let mut positions: Vec<u32> = Vec::with_capacity(self.instructions.len() + 1);
         for (instruction, _) in &self.instructions {
-            indices.push(length);
+            positions.push(length);
             length += u32::from(instruction.is_some());
         }
-        indices.push(length);
+        positions.push(length);
         if length as usize > INSTRUCTIONS && !self.past_limit {
             return too_many(self.origin);
         }
-        let body = self.instructions.into_iter().filter_map(|(instruction, origin)| {
-            let mut instruction = instruction?;
+        let labels: Vec<u32> = self.labels.iter().map(|placement| positions[placement.position.0]).collect();
+        let mut program = setup;
+        for (instruction, origin) in self.instructions {
+            let Some(mut instruction) = instruction else { continue };
             if let Some(destination) = instruction.destination() {
-                *destination = indices[self.labels[*destination as usize].position];
+                *destination = labels[*destination as usize];
             }
-            Some((instruction, origin))
-        });
-        Ok(setup.into_iter().chain(body).unzip())
+            program.push((instruction, origin));
+        }
+        Ok((program, Addresses { positions, labels }))
     }
 }
 
-fn too_many<T>(origin: Origin) -> Checked<T> {
-    error(origin.span, format!("the program is past the limit of {INSTRUCTIONS} instructions"))
+/// Where positions and labels lie in the linked program.
+pub(in crate::compiler) struct Addresses {
+    positions: Vec<u32>,
+    labels: Vec<u32>,
+}
+
+impl Addresses {
+    pub fn of(&self, position: Position) -> u32 {
+        self.positions[position.0]
+    }
+
+    pub fn of_label(&self, label: Label) -> u32 {
+        self.labels[label.0 as usize]
+    }
+}
+
+fn too_many<T>(origin: Origin) -> Emitted<T> {
+    Err(Diagnostic::new(origin.span, format!("the program is past the limit of {INSTRUCTIONS} instructions")))
 }
