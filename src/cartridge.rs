@@ -22,7 +22,7 @@ use crate::compiler::debug_info::DebugInfo;
 use crate::cpu::{Model, Program};
 use crate::device::Assets;
 use crate::device::picture::Picture;
-use crate::source::{Place, Report};
+use crate::source::{Overlay, Place, Report};
 use manifest::Manifest;
 use source::CartridgeSource;
 
@@ -104,6 +104,12 @@ impl Cartridge {
     /// Loads a game's folder, a packed cartridge, or the source or image of any CPU.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
         load::cartridge(CartridgeSource::at(path.as_ref())?)
+    }
+
+    /// As [`Self::open`], with an editor's unsaved text in place of some of the files.
+    #[cfg_attr(not(test), allow(dead_code, reason = "no editor asks yet"))]
+    pub(crate) fn open_overlaid(path: &Path, overlay: &Overlay) -> Result<Self, LoadError> {
+        load::cartridge(CartridgeSource::overlaid(path, overlay)?)
     }
 
     /// Loads one file from memory, never reading the disk. The extension of `name` tells the language of a source.

@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::device::event::Event;
 use crate::device::input::Input;
 use crate::device::{Bus, Stop};
-use crate::source::limits::SCREEN_SIDE;
+use crate::source::limits::MAX_SCREEN_SIDE;
 
 pub use fault::Fault;
 pub(crate) use source_map::{Origin, SourceMap};
@@ -26,9 +26,13 @@ pub(crate) use source_map::{Origin, SourceMap};
 /// A CPU, as `cart.ron` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Model {
+    #[serde(rename = "Baker")]
     Baker,
+    #[serde(rename = "Copper")]
     Copper,
+    #[serde(rename = "Asmx")]
     Asmx,
+    #[serde(rename = "Vack")]
     Vack,
 }
 
@@ -79,21 +83,22 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub const USUAL_SCALE: f64 = 4.0;
+    pub const DEFAULT_SCALE: f64 = 4.0;
 
     pub fn new(screen: (u32, u32)) -> Self {
-        Self { title: None, screen, scale: Self::USUAL_SCALE, hide_cursor: true, input_enabled: true }
+        Self { title: None, screen, scale: Self::DEFAULT_SCALE, hide_cursor: true, input_enabled: true }
     }
 }
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
-#[error("a screen of {0} x {1} is outside the limit: each side is from 1 to {SCREEN_SIDE} pixels")]
+#[error("a screen of {0} x {1} is outside the limit: each side is from 1 to {MAX_SCREEN_SIDE} pixels")]
 pub(crate) struct BadScreen(i128, i128);
 
 /// A screen size within the limit.
 pub(crate) fn screen_size(width: impl Into<i128>, height: impl Into<i128>) -> Result<(u32, u32), BadScreen> {
     let (width, height) = (width.into(), height.into());
-    let side = |pixels: i128| u32::try_from(pixels).ok().filter(|pixels| (1..=SCREEN_SIDE).contains(pixels));
+    let side =
+        |pixels: i128| u32::try_from(pixels).ok().filter(|pixels| (1..=MAX_SCREEN_SIDE).contains(pixels));
     side(width).zip(side(height)).ok_or(BadScreen(width, height))
 }
 
@@ -107,7 +112,7 @@ pub(crate) trait Program: Debug + Send + Sync {
     }
 
     /// Where each instruction was written.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no debugger asks yet"))]
+    #[cfg_attr(not(test), allow(dead_code, reason = "no debugger asks yet"))]
     fn source_map(&self) -> &SourceMap;
 
     /// The program in its CPU's [`ImageFormat`].
@@ -125,7 +130,7 @@ pub(crate) trait Cpu: Send {
     /// Runs until the frame's cycles are spent or the program stops.
     fn run(&mut self, bus: &mut Bus<'_>) -> Result<Stop, Fault>;
 
-    /// Hears of an event that changed `input`.
+    /// Is told of each event that changed `input`, for a CPU that mirrors input in its registers.
     fn notice(&mut self, _event: &Event, _input: &Input) {}
 
     /// The stack, bottom first, or the registers: one printed value each.

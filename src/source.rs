@@ -3,22 +3,28 @@
 //! All four assemblers, the sound notation and the RON files stand on this module, so they accept the same
 //! encodings and report mistakes in the same shape.
 
+mod collector;
 mod diagnostic;
 mod files;
 mod fragment;
 pub(crate) mod limits;
 mod names;
 mod output;
+mod overlay;
 mod render;
 mod report;
 mod ron_file;
+mod spelling;
 mod text;
 
-pub(crate) use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub(crate) use collector::Diagnostics;
+pub(crate) use diagnostic::{Diagnostic, Severity};
 pub(crate) use files::{FileError, Files, embedded_files, read_limited, write_atomically};
 pub(crate) use fragment::{Fragment, Place, Sources, Span};
-pub(crate) use names::{Names, Symbols, closest};
+pub(crate) use names::{Names, Symbols};
 pub(crate) use output::ProgramOutput;
+pub(crate) use overlay::Overlay;
 pub(crate) use report::Report;
 pub(crate) use ron_file::{parse_ron, parse_versioned_ron, read_ron};
+pub(crate) use spelling::closest;
 pub(crate) use text::{decode, printable};

@@ -80,7 +80,7 @@ impl Allowance {
 pub(crate) fn load(sheets: &[SheetEntry], maps: &[MapEntry], read: ReadFile<'_>) -> Result<Graphics, Report> {
     check_names(sheets, maps).map_err(|cause| Report::about(MANIFEST, cause))?;
     // A file counts each time that it is listed, because it is decoded each time.
-    let mut bytes = Allowance::new(limits::CARTRIDGE_BYTES as u64, "bytes in all sheet and map files");
+    let mut bytes = Allowance::new(limits::MAX_CARTRIDGE_BYTES as u64, "bytes in all sheet and map files");
     let mut read = |file: &str| -> Result<Vec<u8>, Report> {
         let contents = read(file)?;
         bytes.take(file, contents.len() as u64)?;

@@ -155,7 +155,7 @@ impl Manifest {
                 .collect(),
             players: self.players,
             screen,
-            scale: (scale != Header::USUAL_SCALE && scale >= 1.0).then(|| scale.round() as u32),
+            scale: (scale != Header::DEFAULT_SCALE && scale >= 1.0).then(|| scale.round() as u32),
             hide_cursor,
             input_enabled,
         }

@@ -12,7 +12,7 @@ use serde_bytes::{ByteBuf, Bytes};
 use super::plain::PlainFolder;
 use super::{Contents, label, manifest};
 use crate::source::Files;
-use crate::source::limits::CARTRIDGE_BYTES;
+use crate::source::limits::MAX_CARTRIDGE_BYTES;
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// Ancillary, private and safe to copy, by PNG's rules for letter case.
@@ -48,7 +48,7 @@ fn unpack(png: &[u8]) -> Result<Vec<u8>, PackError> {
         VERSION => {}
         newer => return Err(PackError::Newer(newer)),
     }
-    miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(stream, CARTRIDGE_BYTES).map_err(|error| {
+    miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(stream, MAX_CARTRIDGE_BYTES).map_err(|error| {
         if error.status == TINFLStatus::HasMoreOutput { PackError::TooLarge } else { PackError::Damaged }
     })
 }

@@ -7,7 +7,7 @@ use super::manifest::{self, Manifest};
 use super::{LoadError, bundled, packed};
 use crate::compiler::Language;
 use crate::cpu::{ImageFormat, Model};
-use crate::source::{Files, Report, read_limited};
+use crate::source::{Files, Overlay, Report};
 
 /// Where a cartridge is loaded from: a folder, a packed file, a lone program or a bundled game.
 pub(super) struct CartridgeSource {
@@ -43,22 +43,27 @@ impl CartridgeSource {
     }
 
     pub fn at(path: &Path) -> Result<Self, LoadError> {
+        Self::overlaid(path, &Overlay::default())
+    }
+
+    pub fn overlaid(path: &Path, overlay: &Overlay) -> Result<Self, LoadError> {
         let parent = path.parent().unwrap_or(Path::new(""));
         if path.is_dir() {
-            return Self::folder(Files::on_disk(), path);
+            return Self::folder(Files::overlaid(overlay), path);
         }
         if path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(manifest::FILE_NAME)) {
-            return Self::folder(Files::on_disk(), parent);
+            return Self::folder(Files::overlaid(overlay), parent);
         }
         // A game's entry needs the assets that its manifest lists.
-        if let Ok(game) = Self::folder(Files::on_disk(), parent)
+        if let Ok(game) = Self::folder(Files::overlaid(overlay), parent)
             && game.files.identity(path).is_some_and(|file| Some(file) == game.files.identity(&game.entry()))
         {
             return Ok(game);
         }
-        let source = read_limited(path)
+        let source = Files::overlaid(overlay)
+            .read(path)
             .map_err(|cause| Report::about(path.display(), cause))
-            .and_then(|bytes| Self::file(Files::on_disk(), path, bytes));
+            .and_then(|bytes| Self::file(Files::overlaid(overlay), path, bytes));
         let mut source = source.map_err(|report| LoadError { report, files: vec![path.to_owned()] })?;
         source.files.depend_on(path);
         Ok(source)

@@ -7,7 +7,7 @@ use anyhow::ensure;
 use crate::cartridge::graphics::decode_png;
 use crate::device::display::Bitmap;
 use crate::device::picture::Color;
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 use crate::source::{Report, printable, read_limited};
 
 /// The most that one line of the routine expands to.
@@ -40,11 +40,11 @@ struct Run {
 
 pub(super) fn run(Arguments { image, placement }: &Arguments) -> anyhow::Result<()> {
     let bytes = read_limited(image).map_err(|cause| Report::about(image.display(), cause))?;
-    let most_runs = INSTRUCTIONS / INSTRUCTIONS_PER_RUN;
+    let most_runs = MAX_INSTRUCTIONS / INSTRUCTIONS_PER_RUN;
     let runs: Vec<Run> = runs(&decode_png(&image.display().to_string(), &bytes)?).take(most_runs).collect();
     ensure!(
         runs.len() < most_runs,
-        "{}: drawing it is past the limit of {INSTRUCTIONS} instructions",
+        "{}: drawing it is past the limit of {MAX_INSTRUCTIONS} instructions",
         image.display()
     );
 

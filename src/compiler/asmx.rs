@@ -6,14 +6,14 @@ mod keywords;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use super::listing::{self, Listing, Number, Scope, Statement, past_limit};
+use super::listing::{self, Listing, Number, Statement, SymbolTable, past_limit};
 use super::{Build, Compiled};
 use crate::cpu::SourceMap;
 use crate::cpu::asmx::AsmxProgram;
 use crate::cpu::asmx::hardcall::RESULT_CELL;
 use crate::cpu::asmx::instruction::{INSTRUCTIONS_PER_STORE, Instruction, Operand, Register};
 use crate::cpu::asmx::letter::Letter;
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 use crate::source::{Diagnostic, Fragment, Names, Report, Sources};
 use keywords::{MNEMONICS, is_macro_register, register_named};
 
@@ -22,16 +22,18 @@ pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let file = sources.add(&build.path.display().to_string(), build.text);
     let mut symbols = build.symbols.clone();
     symbols.entry("RESULT".into()).or_insert(RESULT_CELL.into());
-    let mut reader = Reader {
+    let mut first_pass = FirstPass {
         listing: Listing::new(&symbols),
         labels: Names::new("label"),
         folded_labels: HashMap::new(),
     };
-    file.whole().lines().try_for_each(|line| reader.read(line)).map_err(|limit| limit.report(&sources))?;
+    for line in file.whole().lines() {
+        first_pass.read(line).map_err(|limit| limit.report(&sources))?;
+    }
 
-    let Reader { mut listing, labels, folded_labels } = reader;
-    let (instructions, origins) = listing.translate(|statement, scope, _| {
-        Parser { scope, labels: &labels, folded_labels: &folded_labels }.instruction(statement)
+    let FirstPass { mut listing, labels, folded_labels } = first_pass;
+    let (instructions, origins) = listing.translate(|statement, symbol_table, _| {
+        SecondPass { symbol_table, labels: &labels, folded_labels: &folded_labels }.instruction(statement)
     });
     listing
         .errors
@@ -40,22 +42,24 @@ pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     Ok(Compiled::new(AsmxProgram { instructions, source_map: SourceMap { sources, origins } }))
 }
 
-/// The first pass.
-struct Reader<'a> {
+/// Notes the labels, constants and statements.
+struct FirstPass<'a> {
     listing: Listing<'a>,
     labels: Names<usize>,
-    /// In lower case, for a jump that matches no label exactly.
+    /// The labels in lower case, for a jump that matches no label exactly.
     folded_labels: HashMap<String, usize>,
 }
 
-impl<'a> Reader<'a> {
-    /// Fails only past a limit.
+impl<'a> FirstPass<'a> {
+    /// Notes one line. Its mistakes are collected, and only a limit ends the pass with an error.
     fn read(&mut self, mut line: Fragment<'a>) -> Result<(), Diagnostic> {
         let listing = &mut self.listing;
-        while let Some(statement) = Statement::new(line).filter(|_| !listing.errors.is_full()) {
+        while !listing.errors.is_full()
+            && let Some(statement) = Statement::new(line)
+        {
             if statement.mnemonic.text.starts_with('@') {
                 let name = statement.mnemonic.strip_suffix(":").unwrap_or(statement.mnemonic);
-                if self.folded_labels.len() == INSTRUCTIONS {
+                if self.folded_labels.len() == MAX_INSTRUCTIONS {
                     return Err(past_limit(name.span(), "labels"));
                 }
                 let index = listing.next_index();
@@ -94,14 +98,14 @@ fn stores(statement: Statement<'_>) -> usize {
     }
 }
 
-/// The second pass.
-struct Parser<'a> {
-    scope: &'a Scope<'a>,
+/// Turns each statement into an instruction, once all names are known.
+struct SecondPass<'a> {
+    symbol_table: &'a SymbolTable<'a>,
     labels: &'a Names<usize>,
     folded_labels: &'a HashMap<String, usize>,
 }
 
-impl Parser<'_> {
+impl SecondPass<'_> {
     fn instruction(&self, statement: Statement<'_>) -> Result<Instruction, Diagnostic> {
         let arithmetic = |make: fn(Register, Operand) -> Instruction| {
             let [to, operand] = statement.operands("a register, then a register or an immediate")?;
@@ -149,7 +153,8 @@ impl Parser<'_> {
                 Ok(Instruction::Store(self.operand(address)?, self.register(from)?))
             }
             "JMP" => {
-                statement.operands("a label").and_then(|[label]| self.label(label)).map(Instruction::Jmp)
+                let [label] = statement.operands("a label")?;
+                Ok(Instruction::Jmp(self.label(label)?))
             }
             "JLT" => jump_if(Ordering::Less),
             "JEQ" => jump_if(Ordering::Equal),
@@ -176,12 +181,11 @@ impl Parser<'_> {
         } else if statement.is("TEXT") {
             self.text_macro(statement)
         } else if statement.is("INPUT") {
-            statement
-                .operands("an address")
-                .and_then(|[address]| self.operand(address))
-                .map(Instruction::IoInput)
+            let [address] = statement.operands("an address")?;
+            Ok(Instruction::IoInput(self.operand(address)?))
         } else if statement.is("COLOR") {
-            statement.operands("a colour").and_then(|[color]| self.operand(color)).map(Instruction::IoColor)
+            let [color] = statement.operands("a colour")?;
+            Ok(Instruction::IoColor(self.operand(color)?))
         } else {
             let kind = statement.mnemonic;
             Err(Diagnostic::unknown(kind.span(), "IO macro", kind.text, ["CONFIG", "TEXT", "INPUT", "COLOR"]))
@@ -226,7 +230,7 @@ impl Parser<'_> {
         } else if let Some(immediate) = immediate {
             self.number(immediate).map(Operand::Immediate)
         } else {
-            let is_number = Number::parse(word).is_some() || self.scope.get(name).is_some();
+            let is_number = Number::parse(word).is_some() || self.symbol_table.get(name).is_some();
             let hint =
                 if is_number { format!("write `#{name}`") } else { "registers are `u1` to `u8`".into() };
             Err(Diagnostic::new(word.span(), format!("`{name}` is neither a register nor an immediate"))
@@ -241,7 +245,7 @@ impl Parser<'_> {
         {
             return Ok(float);
         }
-        Ok(match self.scope.number(word)? {
+        Ok(match self.symbol_table.number(word)? {
             Number::Signed(signed) => signed as f64,
             Number::Unsigned(unsigned) => unsigned as f64,
             Number::Float(float) => float,
@@ -273,12 +277,10 @@ impl Parser<'_> {
             return Err(Diagnostic::new(word.span(), "a label starts with `@`")
                 .hint(format!("write `@{}`", word.text)));
         }
-        let in_any_case = || self.folded_labels.get(&word.text.to_lowercase());
-        self.labels
-            .get(word.text)
-            .or_else(in_any_case)
-            .map_or_else(|| self.labels.resolve(word.text, word.span()), Ok)
-            .copied()
+        match self.labels.get(word.text).or_else(|| self.folded_labels.get(&word.text.to_lowercase())) {
+            Some(&index) => Ok(index),
+            None => self.labels.resolve(word.text, word.span()).copied(),
+        }
     }
 }
 

@@ -28,7 +28,7 @@ use super::emitter::Linked;
 use super::{Build, Compiled};
 use crate::cpu::baker::{BakerProgram, INSTRUCTION_SET};
 use crate::cpu::{Header, SourceMap};
-use crate::source::limits::NESTING;
+use crate::source::limits::MAX_NESTING;
 use crate::source::{Diagnostic, Diagnostics, Report, Sources, Span, Symbols};
 use analysis::{Analysis, Corrections, Findings};
 use statements::Lowering;
@@ -102,5 +102,5 @@ fn error<T>(span: Span, message: impl Into<String>) -> Checked<T> {
 }
 
 fn too_deep<T>(span: Span, what: &str) -> Checked<T> {
-    error(span, format!("{what} nest past the limit of {NESTING}"))
+    error(span, format!("{what} nest past the limit of {MAX_NESTING}"))
 }

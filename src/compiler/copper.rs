@@ -1,6 +1,6 @@
 //! The assembler of Copper's `.copper` source.
 
-use super::listing::{self, Listing, Number, Scope, Statement, split_label};
+use super::listing::{self, Listing, Number, Statement, SymbolTable, split_label};
 use super::{Build, Compiled};
 use crate::cpu::SourceMap;
 use crate::cpu::copper::instruction::Instruction;
@@ -11,32 +11,39 @@ use crate::source::{Diagnostic, Diagnostics, Fragment, Report, Sources};
 pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let mut sources = Sources::default();
     let file = sources.add(&build.path.display().to_string(), build.text);
-    let mut reader = Reader { listing: Listing::new(build.symbols), entry: None };
-    file.whole().lines().try_for_each(|line| reader.read(line)).map_err(|limit| limit.report(&sources))?;
+    let mut first_pass = FirstPass { listing: Listing::new(build.symbols), entry: None };
+    for line in file.whole().lines() {
+        first_pass.read(line).map_err(|limit| limit.report(&sources))?;
+    }
 
-    let Reader { mut listing, entry } = reader;
+    let FirstPass { mut listing, entry } = first_pass;
     let (instructions, origins) = listing.translate(instruction);
-    let entry = entry.and_then(|place| listing.errors.check(word(place, &listing.scope)));
+    let entry = entry.and_then(|place| listing.errors.check(word(place, &listing.symbol_table)));
     listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
     let entry = entry.map_or(0, |word| word.unsigned);
     Ok(Compiled::new(CopperProgram { entry, instructions, source_map: SourceMap { sources, origins } }))
 }
 
-/// The first pass.
-struct Reader<'a> {
+/// Notes the labels, constants and statements.
+struct FirstPass<'a> {
     listing: Listing<'a>,
     entry: Option<Fragment<'a>>,
 }
 
-impl<'a> Reader<'a> {
-    /// Fails only past a limit.
+impl<'a> FirstPass<'a> {
+    /// Notes one line. Its mistakes are collected, and only a limit ends the pass with an error.
     fn read(&mut self, mut line: Fragment<'a>) -> Result<(), Diagnostic> {
         let listing = &mut self.listing;
-        while let Some((name, rest)) = split_label(line).filter(|_| !listing.errors.is_full()) {
+        while !listing.errors.is_full()
+            && let Some((name, rest)) = split_label(line)
+        {
             listing.label(name, listing.next_index())?;
             line = rest;
         }
-        let Some(statement) = Statement::new(line).filter(|_| !listing.errors.is_full()) else {
+        if listing.errors.is_full() {
+            return Ok(());
+        }
+        let Some(statement) = Statement::new(line) else {
             return Ok(());
         };
         if statement.is("%const") {
@@ -59,7 +66,7 @@ impl<'a> Reader<'a> {
 
 fn instruction(
     statement: Statement<'_>,
-    scope: &Scope<'_>,
+    symbol_table: &SymbolTable<'_>,
     errors: &mut Diagnostics,
 ) -> Result<Instruction, Diagnostic> {
     if statement.is("sig") {
@@ -73,14 +80,14 @@ fn instruction(
         return statement.operands("no operand").map(|[]| instruction);
     }
     let [operand] = statement.operands("a number, a label or a constant")?;
-    Ok(instruction.with_operand(word(operand, scope)?))
+    Ok(instruction.with_operand(word(operand, symbol_table)?))
 }
 
-fn word(operand: Fragment<'_>, scope: &Scope<'_>) -> Result<Word, Diagnostic> {
+fn word(operand: Fragment<'_>, symbol_table: &SymbolTable<'_>) -> Result<Word, Diagnostic> {
     if let Some(word) = three_views(operand.text) {
         return Ok(word);
     }
-    Ok(match scope.number(operand)? {
+    Ok(match symbol_table.number(operand)? {
         Number::Signed(signed) => signed.into(),
         Number::Unsigned(unsigned) => unsigned.into(),
         Number::Float(float) => float.into(),

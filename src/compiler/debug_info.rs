@@ -11,13 +11,13 @@ use crate::source::Span;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DebugInfo<Address = u32> {
     /// In the order of their code.
-    pub routines: Vec<Routine<Address>>,
+    pub routines: Vec<RoutineInfo<Address>>,
     /// In the order of their declarations, globals first.
     pub variables: Vec<Variable<Address>>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Routine<Address = u32> {
+pub(crate) struct RoutineInfo<Address = u32> {
     pub name: Span,
     pub code: Range<Address>,
     /// What it adds to `$bp`. Take that off again to see its caller's slots.
@@ -29,7 +29,7 @@ pub(crate) struct Variable<Address = u32> {
     pub name: Span,
     /// `None` where it may hold any type.
     pub holds: Option<Type>,
-    pub home: Home,
+    pub location: VariableLocation,
     /// The routine that it belongs to, as an index into [`DebugInfo::routines`].
     pub routine: Option<usize>,
     /// Where a local has its value. A global has none, and is seen everywhere.
@@ -38,7 +38,7 @@ pub(crate) struct Variable<Address = u32> {
 
 /// Where a variable lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Home {
+pub(crate) enum VariableLocation {
     /// `$ram(n)`.
     Cell(u64),
     /// An array in `$ram`.
@@ -48,19 +48,20 @@ pub(crate) enum Home {
 }
 
 impl<Address> Variable<Address> {
-    pub(super) fn global(name: Span, holds: Option<Type>, home: Home) -> Self {
-        Self { name, holds, home, routine: None, scope: None }
+    pub(super) fn global(name: Span, holds: Option<Type>, location: VariableLocation) -> Self {
+        Self { name, holds, location, routine: None, scope: None }
     }
 }
 
 impl<Unlinked> DebugInfo<Unlinked> {
     pub(super) fn relocate(self, address: impl Fn(Unlinked) -> u32) -> DebugInfo {
         let range = |range: Range<Unlinked>| address(range.start)..address(range.end);
-        let routine = |Routine { name, code, frame_size }| Routine { name, code: range(code), frame_size };
-        let variable = |Variable { name, holds, home, routine, scope }| Variable {
+        let routine =
+            |RoutineInfo { name, code, frame_size }| RoutineInfo { name, code: range(code), frame_size };
+        let variable = |Variable { name, holds, location, routine, scope }| Variable {
             name,
             holds,
-            home,
+            location,
             routine,
             scope: scope.map(range),
         };

@@ -10,7 +10,7 @@ mod term;
 #[cfg(test)]
 mod tests;
 
-use super::debug_info::{DebugInfo, Home, Routine, Variable};
+use super::debug_info::{DebugInfo, RoutineInfo, Variable, VariableLocation};
 use crate::cpu::Origin;
 use crate::cpu::baker::FIRST_FRAME_SLOT;
 use crate::cpu::baker::instruction::{Instruction, Operator, Target, Type};
@@ -18,8 +18,8 @@ use crate::device::Value;
 use crate::source::{Diagnostic, Span};
 
 pub(super) use code::{Addresses, Code, Label, Position};
-pub(super) use layout::{BIN, Layout, SCRATCH};
-pub(super) use term::{Array, Domain, Relation, Shape, Tag, Term};
+pub(super) use layout::{DISCARD, RamLayout, SCRATCH};
+pub(super) use term::{Array, Domain, Relation, Tag, Term, TermKind};
 
 /// Emitting fails only where the program goes past a limit, or assigns to what is no place.
 type Emitted<T = ()> = Result<T, Diagnostic>;
@@ -27,7 +27,7 @@ type Emitted<T = ()> = Result<T, Diagnostic>;
 #[derive(Default)]
 pub(super) struct Emitter {
     pub code: Code,
-    pub layout: Layout,
+    pub layout: RamLayout,
     /// The routine being written, if any.
     frame: Option<Frame>,
     /// Its code ranges are [`Position`]s until [`Self::finish`].
@@ -66,13 +66,17 @@ impl Emitter {
     /// A cell that starts with `value`.
     pub fn global(&mut self, name: Span, holds: Option<Type>, value: Value) -> Emitted<Term> {
         let cell = self.layout.filled(name, 1, value)?;
-        self.debug_info.variables.push(Variable::global(name, holds, Home::Cell(cell)));
+        self.debug_info.variables.push(Variable::global(name, holds, VariableLocation::Cell(cell)));
         Ok(Term::variable(Target::Ram(cell), holds))
     }
 
-    /// Gives an array from the [`Layout`] a name in the debug information.
+    /// Gives an array from the [`RamLayout`] a name in the debug information.
     pub fn name_array(&mut self, name: Span, Array { first, length, holds }: Array) {
-        self.debug_info.variables.push(Variable::global(name, holds, Home::Cells { first, length }));
+        self.debug_info.variables.push(Variable::global(
+            name,
+            holds,
+            VariableLocation::Cells { first, length },
+        ));
     }
 
     /// A variable that lasts to the end of its block: a slot of the routine's frame, or else a cell.
@@ -90,9 +94,9 @@ impl Emitter {
 
     /// Gives a [`Self::local`] a name in the debug information, from here to the end of its block.
     pub fn name_local(&mut self, name: Span, local: &Term) {
-        let home = match local.target() {
-            Some(Target::Slot(slot)) => Home::Slot(slot),
-            Some(Target::Ram(cell)) => Home::Cell(cell),
+        let location = match local.target() {
+            Some(Target::Slot(slot)) => VariableLocation::Slot(slot),
+            Some(Target::Ram(cell)) => VariableLocation::Cell(cell),
             _ => return,
         };
         let here = self.code.position();
@@ -101,7 +105,7 @@ impl Emitter {
         self.debug_info.variables.push(Variable {
             name,
             holds: local.known,
-            home,
+            location,
             routine,
             scope: Some(here..here),
         });
@@ -165,7 +169,11 @@ impl Emitter {
         let variables = &self.debug_info.variables;
         let locals = self.open_locals.partition_point(|&local| variables[local].routine != routine);
         self.close_block(OpenBlock { slots_in_use: 0, locals });
-        self.debug_info.routines.push(Routine { name, code: start..self.code.position(), frame_size: size });
+        self.debug_info.routines.push(RoutineInfo {
+            name,
+            code: start..self.code.position(),
+            frame_size: size,
+        });
         self.code.place(after);
     }
 

@@ -2,15 +2,15 @@
 //! translates each line into one instruction.
 
 mod number;
-mod scope;
+mod symbol_table;
 
 use crate::cpu::Origin;
 use crate::device::signal::Signal;
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 use crate::source::{Diagnostic, Diagnostics, Fragment, Span, Symbols};
 
 pub(super) use number::Number;
-pub(super) use scope::Scope;
+pub(super) use symbol_table::SymbolTable;
 
 /// A line that is not blank, without its labels.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ impl<'a> Statement<'a> {
         self.mnemonic.text.eq_ignore_ascii_case(mnemonic)
     }
 
-    /// Without the comment.
+    /// The span of the statement, without its comment.
     pub fn span(self) -> Span {
         self.mnemonic.span().to(self.rest.words().last().unwrap_or(self.mnemonic).span())
     }
@@ -53,7 +53,8 @@ impl<'a> Statement<'a> {
 /// Splits `name:` from the start of a line.
 pub(super) fn split_label(line: Fragment<'_>) -> Option<(Fragment<'_>, Fragment<'_>)> {
     let (name, rest) = line.trim_start().split_before(|c| c.is_whitespace() || matches!(c, ':' | ';' | '"'));
-    Some((name, rest.trim_start().strip_prefix(":")?)).filter(|_| !name.is_empty())
+    let rest = rest.trim_start().strip_prefix(":")?;
+    (!name.is_empty()).then_some((name, rest))
 }
 
 /// A signal by its name, with or without bakerVM's `%` marks.
@@ -62,7 +63,7 @@ pub(super) fn signal(name: Fragment<'_>) -> Result<Signal, Diagnostic> {
 }
 
 pub(super) struct Listing<'a> {
-    pub scope: Scope<'a>,
+    pub symbol_table: SymbolTable<'a>,
     pub errors: Diagnostics,
     statements: Vec<Statement<'a>>,
     /// Instructions so far, with macros written out.
@@ -71,7 +72,12 @@ pub(super) struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub fn new(symbols: &'a Symbols) -> Self {
-        Self { scope: Scope::new(symbols), errors: Diagnostics::default(), statements: Vec::new(), size: 0 }
+        Self {
+            symbol_table: SymbolTable::new(symbols),
+            errors: Diagnostics::default(),
+            statements: Vec::new(),
+            size: 0,
+        }
     }
 
     /// The index of the next instruction.
@@ -82,7 +88,7 @@ impl<'a> Listing<'a> {
     /// Keeps an instruction for the second pass. A macro counts as the `size` instructions that it stands for.
     pub fn add(&mut self, statement: Statement<'a>, size: usize) -> Result<(), Diagnostic> {
         self.size += size;
-        if self.size > INSTRUCTIONS {
+        if self.size > MAX_INSTRUCTIONS {
             return Err(past_limit(statement.mnemonic.span(), "instructions"));
         }
         self.statements.push(statement);
@@ -90,29 +96,29 @@ impl<'a> Listing<'a> {
     }
 
     pub fn label(&mut self, name: Fragment<'a>, index: usize) -> Result<(), Diagnostic> {
-        self.scope.check_room(name)?;
-        self.errors.check(self.scope.define_label(name, index));
+        self.symbol_table.check_room(name)?;
+        self.errors.check(self.symbol_table.define_label(name, index));
         Ok(())
     }
 
     pub fn constant(&mut self, name: Fragment<'a>, value: Fragment<'a>) -> Result<(), Diagnostic> {
-        self.scope.check_room(name)?;
-        self.errors.check(self.scope.define_constant(name, value));
+        self.symbol_table.check_room(name)?;
+        self.errors.check(self.symbol_table.define_constant(name, value));
         Ok(())
     }
 
     /// The second pass. The instructions are complete only if [`Self::errors`] stays empty.
     pub fn translate<I>(
         &mut self,
-        mut parse: impl FnMut(Statement<'a>, &Scope<'a>, &mut Diagnostics) -> Result<I, Diagnostic>,
+        mut parse: impl FnMut(Statement<'a>, &SymbolTable<'a>, &mut Diagnostics) -> Result<I, Diagnostic>,
     ) -> (Vec<I>, Vec<Origin>) {
-        self.scope.settle(&mut self.errors);
+        self.symbol_table.resolve_constants(&mut self.errors);
         let (mut instructions, mut origins) = (Vec::new(), Vec::new());
         for &statement in &self.statements {
             if self.errors.is_full() {
                 break;
             }
-            let parsed = parse(statement, &self.scope, &mut self.errors);
+            let parsed = parse(statement, &self.symbol_table, &mut self.errors);
             instructions.extend(self.errors.check(parsed));
             origins.push(statement.span().into());
         }
@@ -122,5 +128,5 @@ impl<'a> Listing<'a> {
 
 /// The one kind of error that ends the first pass at once.
 pub(super) fn past_limit(span: Span, things: &str) -> Diagnostic {
-    Diagnostic::new(span, format!("the program is past the limit of {INSTRUCTIONS} {things}"))
+    Diagnostic::new(span, format!("the program is past the limit of {MAX_INSTRUCTIONS} {things}"))
 }

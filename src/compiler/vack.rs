@@ -1,29 +1,31 @@
 //! The assembler of Vack's `.vkasm` source.
 
-use super::listing::{self, Listing, Number, Scope, Statement, past_limit, split_label};
+use super::listing::{self, Listing, Number, Statement, SymbolTable, past_limit, split_label};
 use super::{Build, Compiled};
 use crate::cpu::SourceMap;
 use crate::cpu::vack::instruction::Instruction;
 use crate::cpu::vack::{INSTRUCTION_SET, VackProgram};
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 use crate::source::{Diagnostic, Diagnostics, Fragment, Report, Sources};
 
 pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let mut sources = Sources::default();
     let file = sources.add(&build.path.display().to_string(), build.text);
-    let mut reader = Reader {
+    let mut first_pass = FirstPass {
         listing: Listing::new(build.symbols),
         section: Section::Code,
         constants: Vec::new(),
         written: Vec::new(),
     };
-    file.whole().lines().try_for_each(|line| reader.read(line)).map_err(|limit| limit.report(&sources))?;
+    for line in file.whole().lines() {
+        first_pass.read(line).map_err(|limit| limit.report(&sources))?;
+    }
 
-    let Reader { mut listing, mut constants, written, .. } = reader;
+    let FirstPass { mut listing, mut constants, written, .. } = first_pass;
     let (instructions, origins) = listing.translate(instruction);
     for (index, word) in written {
         if !listing.errors.is_full() {
-            constants[index] = listing.errors.check(bits(word, &listing.scope)).unwrap_or(0);
+            constants[index] = listing.errors.check(bits(word, &listing.symbol_table)).unwrap_or(0);
         }
     }
     listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
@@ -36,8 +38,8 @@ enum Section {
     Code,
 }
 
-/// The first pass. Its methods fail only past a limit.
-struct Reader<'a> {
+/// Notes the labels, constants and statements. Mistakes are collected, and only a limit ends the pass with an error.
+struct FirstPass<'a> {
     listing: Listing<'a>,
     section: Section,
     constants: Vec<u64>,
@@ -45,14 +47,19 @@ struct Reader<'a> {
     written: Vec<(usize, Fragment<'a>)>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> FirstPass<'a> {
     fn read(&mut self, mut line: Fragment<'a>) -> Result<(), Diagnostic> {
-        while let Some((name, rest)) = split_label(line).filter(|_| !self.listing.errors.is_full()) {
+        while !self.listing.errors.is_full()
+            && let Some((name, rest)) = split_label(line)
+        {
             self.label(name)?;
             line = rest;
         }
         let errors = &mut self.listing.errors;
-        let Some(statement) = Statement::new(line).filter(|_| !errors.is_full()) else { return Ok(()) };
+        if errors.is_full() {
+            return Ok(());
+        }
+        let Some(statement) = Statement::new(line) else { return Ok(()) };
         match self.section {
             _ if statement.is("sec") => {
                 self.section = errors.check(section(statement)).unwrap_or(self.section)
@@ -109,7 +116,7 @@ impl<'a> Reader<'a> {
     }
 
     fn check_room(&self, more: usize, at: Fragment<'_>) -> Result<(), Diagnostic> {
-        if self.constants.len() + more > INSTRUCTIONS {
+        if self.constants.len() + more > MAX_INSTRUCTIONS {
             Err(past_limit(at.span(), "constants"))
         } else {
             Ok(())
@@ -129,7 +136,7 @@ fn section(statement: Statement<'_>) -> Result<Section, Diagnostic> {
 
 fn instruction(
     statement: Statement<'_>,
-    scope: &Scope<'_>,
+    symbol_table: &SymbolTable<'_>,
     errors: &mut Diagnostics,
 ) -> Result<Instruction, Diagnostic> {
     if statement.is("sig") {
@@ -143,11 +150,11 @@ fn instruction(
         return statement.operands("no operand").map(|[]| instruction);
     }
     let [operand] = statement.operands("a number or a label")?;
-    Ok(instruction.with_operand(bits(operand, scope)?))
+    Ok(instruction.with_operand(bits(operand, symbol_table)?))
 }
 
-fn bits(word: Fragment<'_>, scope: &Scope<'_>) -> Result<u64, Diagnostic> {
-    Ok(match scope.number(word)? {
+fn bits(word: Fragment<'_>, symbol_table: &SymbolTable<'_>) -> Result<u64, Diagnostic> {
+    Ok(match symbol_table.number(word)? {
         Number::Signed(signed) => signed as u64,
         Number::Unsigned(unsigned) => unsigned,
         Number::Float(float) => float.to_bits(),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::device::signal::{Kind, MAX_ARGUMENTS, Outcome, Signal, SignalError};
 use crate::device::{Bus, Stop, Value};
 
-const LIMIT: usize = 1024;
+const MAX_DEPTH: usize = 1024;
 
 /// A word without a type, which a signal's [`Kind`]s read and write as a whole number or a float.
 pub(super) trait Untyped: Copy {
@@ -21,13 +21,13 @@ pub(super) enum StackError {
     Empty,
     #[error("stack underflow: it needs {needed} words, and the stack holds {held}")]
     TooShort { needed: u128, held: usize },
-    #[error("stack overflow: the limit is {LIMIT} words")]
+    #[error("stack overflow: the limit is {MAX_DEPTH} words")]
     Full,
     #[error(transparent)]
     Signal(#[from] Box<SignalError>),
 }
 
-/// Bottom first.
+/// The words, bottom first. A state holds them as a plain list.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Stack<W>(Vec<W>);
 
@@ -41,7 +41,7 @@ impl<W: Untyped> Stack<W> {
     }
 
     pub fn is_valid(&self) -> bool {
-        self.depth() <= LIMIT
+        self.depth() <= MAX_DEPTH
     }
 
     /// Each word as `%print%` writes it.
@@ -51,7 +51,7 @@ impl<W: Untyped> Stack<W> {
 
     #[inline]
     pub fn push(&mut self, word: W) -> Result<(), StackError> {
-        if self.depth() >= LIMIT {
+        if self.depth() >= MAX_DEPTH {
             return Err(StackError::Full);
         }
         self.0.push(word);

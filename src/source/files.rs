@@ -7,7 +7,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
-use super::limits::CARTRIDGE_BYTES;
+use super::Overlay;
+use super::limits::MAX_CARTRIDGE_BYTES;
 
 /// Why a file was not read.
 #[derive(Debug, thiserror::Error)]
@@ -32,7 +33,7 @@ impl From<io::Error> for FileError {
 
 /// Reads a regular file of at most 64 MiB.
 pub(crate) fn read_limited(path: &Path) -> Result<Vec<u8>, FileError> {
-    read_at_most(path, CARTRIDGE_BYTES)
+    read_at_most(path, MAX_CARTRIDGE_BYTES)
 }
 
 fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
@@ -77,6 +78,8 @@ pub(crate) struct Files {
     memory: Option<BTreeMap<PathBuf, Cow<'static, [u8]>>>,
     /// The paths in `memory`, by their lower-case spelling.
     spellings: BTreeMap<OsString, PathBuf>,
+    /// Read in place of the disk.
+    overlay: Overlay,
     bytes_read: usize,
     asked_for: Vec<PathBuf>,
 }
@@ -84,6 +87,11 @@ pub(crate) struct Files {
 impl Files {
     pub fn on_disk() -> Self {
         Self::default()
+    }
+
+    /// The files on disk, with unsaved text in place of some.
+    pub fn overlaid(overlay: &Overlay) -> Self {
+        Self { overlay: overlay.clone(), ..Self::default() }
     }
 
     pub fn in_memory(files: impl IntoIterator<Item = (PathBuf, Cow<'static, [u8]>)>) -> Self {
@@ -105,7 +113,7 @@ impl Files {
                     self.spellings.get(&path.as_os_str().to_ascii_lowercase()).cloned().unwrap_or(path)
                 }
             }
-            None if path.exists() => path,
+            None if path.exists() || self.overlay.get(&path).is_some() => path,
             None => path.components().fold(PathBuf::new(), |found, part| join_any_case(&found, part)),
         }
     }
@@ -114,7 +122,7 @@ impl Files {
     pub fn identity(&self, path: &Path) -> Option<PathBuf> {
         match &self.memory {
             Some(files) => files.contains_key(path).then(|| path.to_owned()),
-            None => fs::canonicalize(path).ok(),
+            None => fs::canonicalize(path).ok().or_else(|| Some(self.overlay.get(path)?.0.to_owned())),
         }
     }
 
@@ -123,7 +131,10 @@ impl Files {
             Some(files) => files.get(path).ok_or(FileError::Missing)?.to_vec(),
             None => {
                 self.depend_on(path);
-                read_at_most(path, CARTRIDGE_BYTES - self.bytes_read)?
+                match self.overlay.get(path) {
+                    Some((_, text)) => text.into(),
+                    None => read_at_most(path, MAX_CARTRIDGE_BYTES - self.bytes_read)?,
+                }
             }
         };
         self.count(&bytes).map(|()| bytes)
@@ -132,7 +143,10 @@ impl Files {
     /// Counts a file towards the limit.
     pub fn count(&mut self, bytes: &[u8]) -> Result<(), FileError> {
         let total = self.bytes_read + bytes.len();
-        self.bytes_read = Some(total).filter(|&total| total <= CARTRIDGE_BYTES).ok_or(FileError::TooLarge)?;
+        if total > MAX_CARTRIDGE_BYTES {
+            return Err(FileError::TooLarge);
+        }
+        self.bytes_read = total;
         Ok(())
     }
 
@@ -157,10 +171,12 @@ impl Files {
 
     /// The names of the files on disk beside `path`.
     pub fn neighbours(&self, path: &Path) -> Vec<String> {
-        let folder =
-            path.parent().filter(|_| self.memory.is_none()).map(|folder| Path::new(".").join(folder));
-        let entries = folder.into_iter().flat_map(fs::read_dir).flatten().flatten();
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+        match (&self.memory, path.parent()) {
+            (None, Some(folder)) => {
+                names_in(folder).into_iter().filter_map(|name| name.into_string().ok()).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The files on disk that the build wanted, found or not: saving one of them calls for another build.
@@ -198,9 +214,14 @@ fn join_any_case(folder: &Path, part: Component<'_>) -> PathBuf {
     if exact.exists() {
         return exact;
     }
-    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-    let name = entries.map(|entry| entry.file_name()).filter(|name| name.eq_ignore_ascii_case(part)).min();
+    let name = names_in(folder).into_iter().filter(|name| name.eq_ignore_ascii_case(part)).min();
     name.map_or(exact, |name| folder.join(name))
+}
+
+/// The names in a folder on disk, as far as they can be read. An empty path is the current folder.
+fn names_in(folder: &Path) -> Vec<OsString> {
+    let Ok(entries) = fs::read_dir(Path::new(".").join(folder)) else { return Vec::new() };
+    entries.flatten().map(|entry| entry.file_name()).collect()
 }
 
 #[cfg(test)]

@@ -1,12 +1,12 @@
 //! How much a cartridge may ask of the loader. `docs/limits.md` lists the same figures.
 
 /// A cartridge, unpacked, with all that it includes.
-pub(crate) const CARTRIDGE_BYTES: usize = 64 << 20;
+pub(crate) const MAX_CARTRIDGE_BYTES: usize = 64 << 20;
 /// Instructions in a program, after macros.
-pub(crate) const INSTRUCTIONS: usize = 2_097_152;
+pub(crate) const MAX_INSTRUCTIONS: usize = 2_097_152;
 /// Nesting of includes, macros, blocks or expressions.
-pub(crate) const NESTING: usize = 64;
+pub(crate) const MAX_NESTING: usize = 64;
 /// The longer side of a screen, in pixels.
-pub(crate) const SCREEN_SIDE: u32 = 1024;
+pub(crate) const MAX_SCREEN_SIDE: u32 = 1024;
 /// The longer side of a picture asset, in pixels.
-pub(crate) const PICTURE_SIDE: u32 = 4096;
+pub(crate) const MAX_PICTURE_SIDE: u32 = 4096;

@@ -5,7 +5,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::{Diagnostic, Sources, Span, printable};
 
 /// How many bytes of a long line are shown on each side of the mark.
-const CONTEXT: usize = 200;
+const CONTEXT_BYTES: usize = 200;
 /// The most characters in a message, which may quote any amount of source.
 const MAX_MESSAGE_LENGTH: usize = 600;
 
@@ -32,8 +32,8 @@ pub(super) fn shortened(text: &str) -> String {
 pub(super) fn excerpt(sources: &Sources, span: Span) -> (&str, std::ops::Range<usize>) {
     let text = &sources.file(span).text;
     let start = span.start as usize;
-    let earliest = text.ceil_char_boundary(start.saturating_sub(CONTEXT));
-    let latest = text.floor_char_boundary(start + CONTEXT);
+    let earliest = text.ceil_char_boundary(start.saturating_sub(CONTEXT_BYTES));
+    let latest = text.floor_char_boundary(start + CONTEXT_BYTES);
     let first = text[earliest..start].rfind('\n').map_or(earliest, |at| earliest + at + 1);
     let last = text[start..latest].find('\n').map_or(latest, |at| start + at);
     (&text[first..last], start - first..(span.end as usize).min(last) - first)

@@ -76,6 +76,12 @@ impl Report {
     }
 }
 
+impl Diagnostic {
+    pub fn report(&self, sources: &Sources) -> Report {
+        Report::of(vec![self.clone()], sources)
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Parts { containers, body, notes } = &*self.0;

@@ -39,6 +39,7 @@ pub(crate) fn parse_versioned_ron<T: DeserializeOwned>(
 ) -> Result<T, Report> {
     #[derive(serde::Deserialize)]
     struct Versioned {
+        #[serde(rename = "version")]
         version: u32,
     }
     match parse_ron(name, bytes) {

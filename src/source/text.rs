@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// How much of a file is looked at to tell its encoding.
-const SAMPLE: usize = 4096;
+const SAMPLE_BYTES: usize = 4096;
 
 /// Decodes text however an editor saved it, with `\n` line ends and ordinary spaces. `None` is a binary file.
 pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
@@ -11,11 +11,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
     let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // DOS tools end a file with Ctrl+Z.
     let text = text.trim_end_matches('\u{1a}');
-    (!is_binary(text)).then(|| tidy(text))
+    (!is_binary(text)).then(|| normalise(text))
 }
 
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let mostly_zero = |offset: usize| -> bool {
         sample.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > sample.len()
     };
@@ -28,12 +28,12 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 fn is_binary(text: &str) -> bool {
-    let sample = || text.chars().take(SAMPLE);
+    let sample = || text.chars().take(SAMPLE_BYTES);
     let controls = sample().filter(|c| c.is_control() && !c.is_whitespace()).count();
     text.contains('\0') || (controls > 8 && controls * 16 > sample().count())
 }
 
-fn tidy(text: &str) -> String {
+fn normalise(text: &str) -> String {
     if text.is_ascii() && !text.contains('\r') {
         return text.to_owned();
     }

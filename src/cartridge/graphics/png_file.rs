@@ -7,7 +7,7 @@ use png::{ColorType, Decoder, DecodingError, Encoder, Transformations};
 use crate::device::display::Bitmap;
 use crate::device::picture::Color;
 use crate::source::Report;
-use crate::source::limits::PICTURE_SIDE;
+use crate::source::limits::MAX_PICTURE_SIDE;
 
 /// A picture whose size is known and allowed, and whose pixels are still packed.
 pub(super) struct PngFile<'a> {
@@ -27,9 +27,10 @@ impl<'a> PngFile<'a> {
         decoder.set_ignore_text_chunk(true);
         decoder.set_ignore_iccp_chunk(true);
         let (width, height) = decoder.read_header_info().map_err(|error| damaged(name, &error))?.size();
-        if width.max(height) > PICTURE_SIDE {
-            let cause =
-                format!("the picture is {width} x {height}; the limit is {PICTURE_SIDE} x {PICTURE_SIDE}");
+        if width.max(height) > MAX_PICTURE_SIDE {
+            let cause = format!(
+                "the picture is {width} x {height}; the limit is {MAX_PICTURE_SIDE} x {MAX_PICTURE_SIDE}"
+            );
             return Err(Report::about(name, cause));
         }
         Ok(Self { name, decoder, size: (width, height) })

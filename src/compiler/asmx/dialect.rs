@@ -5,12 +5,12 @@ use crate::compiler::listing::Statement;
 use crate::source::{Fragment, Report, Sources};
 
 /// The mnemonics that other processors have too.
-const WIDESPREAD: [&str; 8] = ["ADD", "SUB", "MUL", "DIV", "INC", "DEC", "MOV", "JMP"];
-const LINES_LOOKED_AT: usize = 200;
+const COMMON_MNEMONICS: [&str; 8] = ["ADD", "SUB", "MUL", "DIV", "INC", "DEC", "MOV", "JMP"];
+const MAX_LINES_SAMPLED: usize = 200;
 
 /// The one message for a file that has errors because it is in another language.
 pub(super) fn foreign(sources: &Sources, text: Fragment<'_>) -> Option<Report> {
-    let statements = text.lines().filter_map(Statement::new).take(LINES_LOOKED_AT);
+    let statements = text.lines().filter_map(Statement::new).take(MAX_LINES_SAMPLED);
     let (native, foreign): (Vec<_>, Vec<_>) = statements.partition(|&statement| looks_native(statement));
     let first = foreign.first()?;
     let cause = if foreign.len() > native.len()
@@ -35,14 +35,14 @@ fn looks_native(statement: Statement<'_>) -> bool {
         || words().any(|word| register_named(word.trim_matches(['#', ','])).is_some())
     {
         true
-    } else if WIDESPREAD.iter().any(|mnemonic| statement.is(mnemonic)) {
+    } else if COMMON_MNEMONICS.iter().any(|mnemonic| statement.is(mnemonic)) {
         has_immediate || words().any(is_label)
     } else {
         MNEMONICS.iter().any(|mnemonic| statement.is(mnemonic))
     }
 }
 
-/// As in `add_1_2`.
+/// Whether `word` is an instruction of ASMX machine code, such as `add_1_2`.
 fn is_machine_code(word: &str) -> bool {
     word.split_once('_')
         .is_some_and(|(name, _)| MNEMONICS.iter().any(|known| known.eq_ignore_ascii_case(name)))

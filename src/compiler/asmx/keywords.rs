@@ -9,10 +9,11 @@ pub(super) const MNEMONICS: [&str; 20] = [
 
 pub(super) fn register_named(name: &str) -> Option<Register> {
     let &[b'u' | b'U', digit] = name.as_bytes() else { return None };
-    Some(usize::from(digit.wrapping_sub(b'1'))).filter(|&index| index < REGISTERS).map(Register)
+    let index = usize::from(digit.checked_sub(b'1')?);
+    (index < REGISTERS).then_some(Register(index))
 }
 
-/// `a1` to `a4`.
+/// Whether `name` is one of `a1` to `a4`, which only macros may use.
 pub(super) fn is_macro_register(name: &str) -> bool {
     matches!(name.as_bytes(), [b'a' | b'A', b'1'..=b'4'])
 }

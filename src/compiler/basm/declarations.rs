@@ -4,7 +4,9 @@ use super::analysis::Analysis;
 use super::macros::Macros;
 use super::resolve::{Resolver, check_count};
 use super::scopes::{Meaning, Scopes};
-use super::syntax::{self, Action, Binding, Block, Declaration, Expression, Form, Setting, Statement};
+use super::syntax::{
+    self, Binding, Block, Declaration, Expression, ExpressionKind, Setting, Statement, StatementKind,
+};
 use super::{Checked, error, types};
 use crate::compiler::emitter::{Array, Emitter, Term};
 use crate::cpu::baker::instruction::Type;
@@ -41,11 +43,15 @@ impl<'s> Declarer<'_, 's> {
     }
 
     fn declaration(&mut self, statement: &'s Statement) -> Checked {
-        match &statement.action {
-            Action::Macro(definition) => self.macros.define(definition),
-            Action::Declare(Declaration::Constants(bindings)) => self.define_each(bindings, Self::constant),
-            Action::Declare(Declaration::Variables(bindings)) => self.define_each(bindings, Self::variable),
-            Action::Declare(Declaration::Enum(bindings)) => {
+        match &statement.kind {
+            StatementKind::Macro(definition) => self.macros.define(definition),
+            StatementKind::Declare(Declaration::Constants(bindings)) => {
+                self.define_each(bindings, Self::constant)
+            }
+            StatementKind::Declare(Declaration::Variables(bindings)) => {
+                self.define_each(bindings, Self::variable)
+            }
+            StatementKind::Declare(Declaration::Enum(bindings)) => {
                 let mut next: u64 = 0;
                 self.define_each(bindings, |declarer, binding| {
                     let number =
@@ -54,11 +60,11 @@ impl<'s> Declarer<'_, 's> {
                     Ok(Meaning::Term(Term::int(number)))
                 })
             }
-            Action::Declare(Declaration::Data(name, items)) => {
+            StatementKind::Declare(Declaration::Data(name, items)) => {
                 let table = self.table(statement.span, *name, items);
                 self.define(*name, table)
             }
-            Action::Declare(Declaration::Header(setting, values)) => {
+            StatementKind::Declare(Declaration::Header(setting, values)) => {
                 self.setting(statement.span, *setting, values)
             }
             _ => Ok(()),
@@ -127,8 +133,8 @@ impl<'s> Declarer<'_, 's> {
         let name = self.scopes.text(span).split_whitespace().next().unwrap_or_default();
         check_count(span, name, parameters.iter().copied(), values)?;
         let wrong = |wanted: &str| error(values[0].span, format!("this must be {wanted}"));
-        match (setting, &values[0].form) {
-            (Setting::Title, Form::Text(title)) => self.header.title = Some(title.clone()),
+        match (setting, &values[0].kind) {
+            (Setting::Title, ExpressionKind::Text(title)) => self.header.title = Some(title.clone()),
             (Setting::Title, _) => return wrong("a string"),
             (Setting::Screen, _) => {
                 let size =
@@ -140,8 +146,10 @@ impl<'s> Declarer<'_, 's> {
                 Some(scale) => self.header.scale = scale,
                 None => return wrong("a number"),
             },
-            (Setting::HideCursor, &Form::Literal(Value::Bool(hide))) => self.header.hide_cursor = hide,
-            (Setting::InputEnabled, &Form::Literal(Value::Bool(enabled))) => {
+            (Setting::HideCursor, &ExpressionKind::Literal(Value::Bool(hide))) => {
+                self.header.hide_cursor = hide
+            }
+            (Setting::InputEnabled, &ExpressionKind::Literal(Value::Bool(enabled))) => {
                 self.header.input_enabled = enabled
             }
             (Setting::HideCursor | Setting::InputEnabled, _) => return wrong("true or false"),

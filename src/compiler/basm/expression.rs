@@ -1,12 +1,12 @@
 //! Parses an operand: a target, a literal, or any expression of them.
 
 use super::scanner::Scanner;
-use super::syntax::{BitOperator, Expression, Form, Infix};
+use super::syntax::{BitOperator, Expression, ExpressionKind, Infix};
 use super::{Checked, error, too_deep};
 use crate::compiler::emitter::Relation;
 use crate::cpu::baker::instruction::{Operator, Target};
 use crate::device::Value;
-use crate::source::limits::NESTING;
+use crate::source::limits::MAX_NESTING;
 use crate::source::{Diagnostic, Span};
 
 /// The most operators in one expression, which bounds the recursion over it.
@@ -39,7 +39,7 @@ const INFIXES: [(&str, u8, Infix); 18] = [
 ];
 
 pub(super) fn expression(scanner: &mut Scanner<'_>) -> Checked<Expression> {
-    Parser { scanner, depth: 0, operators: 0 }.binding_at_least(0)
+    ExpressionParser { scanner, depth: 0, operators: 0 }.expression_from(0)
 }
 
 /// One or more of `item`, with commas between. A line may break after a comma.
@@ -58,30 +58,31 @@ pub(super) fn list<'a, T>(
     Ok(items)
 }
 
-struct Parser<'p, 'a> {
+struct ExpressionParser<'p, 'a> {
     scanner: &'p mut Scanner<'a>,
     depth: usize,
     operators: usize,
 }
 
-impl Parser<'_, '_> {
-    fn binding_at_least(&mut self, tightness: u8) -> Checked<Expression> {
+impl ExpressionParser<'_, '_> {
+    /// Parses an expression whose operators all have at least this precedence.
+    fn expression_from(&mut self, precedence: u8) -> Checked<Expression> {
         let start = self.scanner.mark();
-        let mut left = Expression { form: self.form(start)?, span: self.scanner.since(start) };
+        let mut left = Expression { kind: self.kind(start)?, span: self.scanner.since(start) };
         while self.scanner.eat("[") {
             // Nesting already bounds an index after a name, and counting it would refuse source that builds.
-            if !matches!(left.form, Form::Name(_)) {
+            if !matches!(left.kind, ExpressionKind::Name(_)) {
                 self.count_operator(left.span)?;
             }
-            let form = Form::Item(Box::new([left, self.closed_by("]")?]));
-            left = Expression { form, span: self.scanner.since(start) };
+            let kind = ExpressionKind::Item(Box::new([left, self.closed_by("]")?]));
+            left = Expression { kind, span: self.scanner.since(start) };
         }
-        while let Some((binds, infix)) = self.infix(tightness) {
+        while let Some((binds, infix)) = self.infix(precedence) {
             self.count_operator(left.span)?;
-            let right = self.binding_at_least(binds + 1)?;
+            let right = self.expression_from(binds + 1)?;
             left = Expression {
                 span: self.scanner.since(start),
-                form: Form::Infix(infix, Box::new([left, right])),
+                kind: ExpressionKind::Infix(infix, Box::new([left, right])),
             };
         }
         Ok(left)
@@ -95,7 +96,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    fn infix(&mut self, tightness: u8) -> Option<(u8, Infix)> {
+    fn infix(&mut self, precedence: u8) -> Option<(u8, Infix)> {
         if self.scanner.at_line_end() || self.scanner.ahead().starts_with(',') {
             return None;
         }
@@ -104,7 +105,7 @@ impl Parser<'_, '_> {
             Infix::And | Infix::Or => trial.keyword(text),
             _ => trial.eat(text),
         })?;
-        if binds < tightness {
+        if binds < precedence {
             return None;
         }
         *self.scanner = trial;
@@ -114,12 +115,12 @@ impl Parser<'_, '_> {
         Some((binds, infix))
     }
 
-    fn nested(&mut self, tightness: u8) -> Checked<Expression> {
-        if self.depth == NESTING {
+    fn nested(&mut self, precedence: u8) -> Checked<Expression> {
+        if self.depth == MAX_NESTING {
             return too_deep(self.scanner.mark(), "expressions");
         }
         self.depth += 1;
-        let inner = self.binding_at_least(tightness)?;
+        let inner = self.expression_from(precedence)?;
         self.depth -= 1;
         Ok(inner)
     }
@@ -130,23 +131,23 @@ impl Parser<'_, '_> {
         Ok(inner)
     }
 
-    fn form(&mut self, start: Span) -> Checked<Form> {
+    fn kind(&mut self, start: Span) -> Checked<ExpressionKind> {
         if self.scanner.eat("$") {
             self.target(start)
         } else if let Some(value) = self.scanner.literal()? {
-            Ok(Form::Literal(value))
+            Ok(ExpressionKind::Literal(value))
         } else if let Some(text) = self.scanner.string()? {
-            Ok(Form::Text(text))
+            Ok(ExpressionKind::Text(text))
         } else if self.scanner.eat("(") {
-            Ok(self.closed_by(")")?.form)
+            Ok(self.closed_by(")")?.kind)
         } else if self.scanner.eat("-") {
-            Ok(Form::Negate(Box::new(self.nested(NEGATION)?)))
+            Ok(ExpressionKind::Negate(Box::new(self.nested(NEGATION)?)))
         } else if self.scanner.keyword("not") {
-            Ok(Form::Not(Box::new(self.nested(NOT)?)))
+            Ok(ExpressionKind::Not(Box::new(self.nested(NOT)?)))
         } else if self.scanner.keyword("true") {
-            Ok(Form::Literal(Value::Bool(true)))
+            Ok(ExpressionKind::Literal(Value::Bool(true)))
         } else if self.scanner.keyword("false") {
-            Ok(Form::Literal(Value::Bool(false)))
+            Ok(ExpressionKind::Literal(Value::Bool(false)))
         } else if let Some(name) = self.scanner.name() {
             self.after_name(name.span())
         } else {
@@ -154,29 +155,29 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn after_name(&mut self, name: Span) -> Checked<Form> {
+    fn after_name(&mut self, name: Span) -> Checked<ExpressionKind> {
         if !self.scanner.eat("(") {
-            return Ok(Form::Name(name));
+            return Ok(ExpressionKind::Name(name));
         }
         if self.scanner.eat(")") {
-            return Ok(Form::Call(name, Vec::new()));
+            return Ok(ExpressionKind::Call(name, Vec::new()));
         }
         let arguments = list(self.scanner, |scanner| {
-            let mut parser = Parser { scanner, depth: self.depth, operators: self.operators };
+            let mut parser = ExpressionParser { scanner, depth: self.depth, operators: self.operators };
             let argument = parser.nested(0);
             self.operators = parser.operators;
             argument
         })?;
         self.scanner.expect(")")?;
-        Ok(Form::Call(name, arguments))
+        Ok(ExpressionKind::Call(name, arguments))
     }
 
-    fn target(&mut self, start: Span) -> Checked<Form> {
+    fn target(&mut self, start: Span) -> Checked<ExpressionKind> {
         let name = self.scanner.name().map_or("", |name| name.text);
         let numbered: fn(u64) -> Target = match name.to_ascii_lowercase().as_str() {
-            "st" => return Ok(Form::Target(Target::Stack)),
-            "fb" => return Ok(Form::Target(Target::Framebuffer)),
-            "bp" => return Ok(Form::Target(Target::BasePointer)),
+            "st" => return Ok(ExpressionKind::Target(Target::Stack)),
+            "fb" => return Ok(ExpressionKind::Target(Target::Framebuffer)),
+            "bp" => return Ok(ExpressionKind::Target(Target::BasePointer)),
             "vi" => Target::Slot,
             "key" => Target::Key,
             "ram" => Target::Ram,
@@ -196,8 +197,8 @@ impl Parser<'_, '_> {
             && trial.eat(")")
         {
             *self.scanner = trial;
-            return Ok(Form::Target(numbered(number)));
+            return Ok(ExpressionKind::Target(numbered(number)));
         }
-        Ok(Form::NumberedTarget(numbered, Box::new(self.closed_by(")")?)))
+        Ok(ExpressionKind::NumberedTarget(numbered, Box::new(self.closed_by(")")?)))
     }
 }

@@ -1,13 +1,13 @@
 //! Instruction selection: the code for one of the 23 mnemonics, whose operands may be any expressions.
 
-use super::analysis::{Analysis, Operand};
+use super::analysis::{Analysis, SpannedTerm};
 use super::macros::Macros;
 use super::resolve::{ON_THE_STACK, Resolver};
 use super::scopes::{Callee, Scopes};
-use super::syntax::{Command, Expression};
+use super::syntax::{Expression, InstructionLine};
 use super::types::{self, at};
 use super::{Checked, error};
-use crate::compiler::emitter::{Emitter, Shape, Term};
+use crate::compiler::emitter::{Emitter, Term, TermKind};
 use crate::cpu::baker::instruction::{Instruction, Opcode, Operator, Target};
 use crate::device::signal::Signal;
 use crate::source::Span;
@@ -21,19 +21,19 @@ pub(super) struct Selector<'a, 's> {
 
 impl<'s> Selector<'_, 's> {
     /// `pushed` holds what the commands just before this one put on the stack, and is brought up to date.
-    pub fn write(mut self, span: Span, command: &Command, pushed: &mut Vec<Operand>) -> Checked {
+    pub fn write(mut self, span: Span, command: &InstructionLine, pushed: &mut Vec<SpannedTerm>) -> Checked {
         let mut on_stack = std::mem::take(pushed);
         let pushes = match command {
-            Command::Plain(instruction) => self.plain(span, *instruction)?,
-            Command::Operation(opcode, operands) => self.operation(*opcode, operands)?,
-            Command::Dup(operand) => Some(self.dup(operand)?),
-            Command::Jump(condition, name) => {
+            InstructionLine::Plain(instruction) => self.plain(span, *instruction)?,
+            InstructionLine::Operation(opcode, operands) => self.operation(*opcode, operands)?,
+            InstructionLine::Dup(operand) => Some(self.dup(operand)?),
+            InstructionLine::Jump(condition, name) => {
                 let callee = self.scopes.label(*name)?;
                 self.analysis.call(callee, &taken_from(&[], parameter_count(callee), span));
                 return self.emitter.code.jump(*condition, callee.label);
             }
-            Command::Cast(operand, to) => {
-                let Shape::Raw(target) = *self.operand(operand)?.term.shape else {
+            InstructionLine::Cast(operand, to) => {
+                let TermKind::Raw(target) = *self.operand(operand)?.term.kind else {
                     return error(
                         operand.span,
                         format!("`cast` takes a $ target; elsewhere write {}(...)", to.name()),
@@ -41,8 +41,10 @@ impl<'s> Selector<'_, 's> {
                 };
                 self.plain(span, Instruction::Cast(target, *to))?
             }
-            Command::Call(name, arguments) => return self.call(span, *name, arguments, &on_stack),
-            Command::Sig(signal, arguments) => return self.signal(span, *signal, arguments, &on_stack),
+            InstructionLine::Call(name, arguments) => return self.call(span, *name, arguments, &on_stack),
+            InstructionLine::Sig(signal, arguments) => {
+                return self.signal(span, *signal, arguments, &on_stack);
+            }
         };
         if let Some(operand) = pushes {
             on_stack.push(operand);
@@ -60,21 +62,23 @@ impl<'s> Selector<'_, 's> {
         }
     }
 
-    fn operand(&mut self, expression: &Expression) -> Checked<Operand> {
-        Ok(Operand { term: self.resolver().operand(expression)?, span: expression.span })
+    fn operand(&mut self, expression: &Expression) -> Checked<SpannedTerm> {
+        Ok(SpannedTerm { term: self.resolver().operand(expression)?, span: expression.span })
     }
 
     /// Returns the constant that it pushes, if that is what it does.
-    fn plain(&mut self, span: Span, instruction: Instruction) -> Checked<Option<Operand>> {
+    fn plain(&mut self, span: Span, instruction: Instruction) -> Checked<Option<SpannedTerm>> {
         self.analysis.flow.execute(instruction);
         self.emitter.code.emit(instruction)?;
         Ok(match instruction {
-            Instruction::Push(Target::Stack, value) => Some(Operand { term: Term::constant(value), span }),
+            Instruction::Push(Target::Stack, value) => {
+                Some(SpannedTerm { term: Term::constant(value), span })
+            }
             _ => None,
         })
     }
 
-    fn dup(&mut self, operand: &Expression) -> Checked<Operand> {
+    fn dup(&mut self, operand: &Expression) -> Checked<SpannedTerm> {
         let operand = self.operand(operand)?;
         self.analysis.flow.assign(&Term::stack(), None, &operand.term);
         match operand.term.target() {
@@ -85,14 +89,14 @@ impl<'s> Selector<'_, 's> {
     }
 
     /// Returns the operand that it pushes, if that is what it does.
-    fn operation(&mut self, opcode: Opcode, operands: &[Expression; 2]) -> Checked<Option<Operand>> {
+    fn operation(&mut self, opcode: Opcode, operands: &[Expression; 2]) -> Checked<Option<SpannedTerm>> {
         let (a, b) = (self.operand(&operands[0])?, self.operand(&operands[1])?);
         match opcode {
             Opcode::Cmp => self.compare(a, b)?,
             Opcode::Swp => self.swap(&a, &b)?,
             Opcode::Arithmetic(operator) => self.update(operator, a, b)?,
             _ => {
-                let source = Operand { term: at(b.span, types::fit(b.term, a.term.known))?, ..b };
+                let source = SpannedTerm { term: at(b.span, types::fit(b.term, a.term.known))?, ..b };
                 require_place(&a)?;
                 self.analysis.assignment(&a, None, &source);
                 self.emitter.assign(&a.term, None, &source.term)?;
@@ -103,10 +107,10 @@ impl<'s> Selector<'_, 's> {
     }
 
     /// `add place, source` and the like.
-    fn update(&mut self, operator: Operator, place: Operand, source: Operand) -> Checked {
+    fn update(&mut self, operator: Operator, place: SpannedTerm, source: SpannedTerm) -> Checked {
         let fitted = types::number(source.term).and_then(|term| types::fit(term, place.term.known));
-        let source = Operand { term: at(source.span, fitted)?, ..source };
-        let place = Operand { term: at(place.span, types::number(place.term))?, ..place };
+        let source = SpannedTerm { term: at(source.span, fitted)?, ..source };
+        let place = SpannedTerm { term: at(place.span, types::number(place.term))?, ..place };
         require_place(&place)?;
         self.analysis.assignment(&place, Some(operator), &source);
         if place.term.index().is_some() && !self.analysis.may_change_an_item(&place.term, &source.term) {
@@ -116,7 +120,7 @@ impl<'s> Selector<'_, 's> {
         self.emitter.accumulate(&place.term, operator, &source.term)
     }
 
-    fn compare(&mut self, a: Operand, b: Operand) -> Checked {
+    fn compare(&mut self, a: SpannedTerm, b: SpannedTerm) -> Checked {
         let first = self.analysis.before(a.term, &b.term);
         let (first, second, known) = at(a.span.to(b.span), types::matched(first, b.term))?;
         if !self.analysis.buries_the_stack(&first, &second) {
@@ -130,7 +134,7 @@ impl<'s> Selector<'_, 's> {
         Ok(())
     }
 
-    fn swap(&mut self, a: &Operand, b: &Operand) -> Checked {
+    fn swap(&mut self, a: &SpannedTerm, b: &SpannedTerm) -> Checked {
         for (operand, other) in [(a, b), (b, a)] {
             require_place(operand)?;
             if operand.term.reads_stack() && other.term.target().is_none() {
@@ -145,7 +149,13 @@ impl<'s> Selector<'_, 's> {
         }
     }
 
-    fn call(&mut self, span: Span, name: Span, arguments: &[Expression], on_stack: &[Operand]) -> Checked {
+    fn call(
+        &mut self,
+        span: Span,
+        name: Span,
+        arguments: &[Expression],
+        on_stack: &[SpannedTerm],
+    ) -> Checked {
         // A label may hold commas, so what looks like arguments may be the rest of its name.
         let with_commas = arguments.last().map_or(name, |last| name.to(last.span));
         let (callee, has_own_arguments) = match self.scopes.find_label(self.scopes.text(with_commas)) {
@@ -177,7 +187,7 @@ impl<'s> Selector<'_, 's> {
         span: Span,
         signal: Signal,
         arguments: &[Expression],
-        on_stack: &[Operand],
+        on_stack: &[SpannedTerm],
     ) -> Checked {
         let count = signal.parameters().len();
         let terms = if arguments.is_empty() {
@@ -191,7 +201,7 @@ impl<'s> Selector<'_, 's> {
         };
         self.emitter.code.emit(Instruction::Sig(signal))?;
         if signal.result().is_some() {
-            let result = Term::new(Shape::Signal(signal, terms), None);
+            let result = Term::new(TermKind::Signal(signal, terms), None);
             self.analysis.flow.assign(&Term::stack(), None, &result);
             if !arguments.is_empty() || on_stack.len() >= count {
                 self.analysis.result_on_stack(span, signal.name(), self.emitter.code.position());
@@ -206,14 +216,14 @@ fn parameter_count(callee: Callee<'_>) -> usize {
 }
 
 /// The top `count` values of the stack, of which the last are known to be `pushed`.
-fn taken_from(pushed: &[Operand], count: usize, span: Span) -> Vec<Operand> {
+fn taken_from(pushed: &[SpannedTerm], count: usize, span: Span) -> Vec<SpannedTerm> {
     let known = &pushed[pushed.len().saturating_sub(count)..];
-    let mut operands = vec![Operand { term: Term::stack(), span }; count - known.len()];
+    let mut operands = vec![SpannedTerm { term: Term::stack(), span }; count - known.len()];
     operands.extend_from_slice(known);
     operands
 }
 
-fn require_place(operand: &Operand) -> Checked {
+fn require_place(operand: &SpannedTerm) -> Checked {
     if operand.term.is_place() {
         return Ok(());
     }

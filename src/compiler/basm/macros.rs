@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use super::parser::DIRECTIVES;
 use super::syntax::Macro;
 use super::{Checked, error, too_deep};
-use crate::source::limits::{INSTRUCTIONS, NESTING};
+use crate::source::limits::{MAX_INSTRUCTIONS, MAX_NESTING};
 use crate::source::{Diagnostic, Names, Sources, Span};
 
 /// How many statements and operands macros may expand to. It stops those that explode without making instructions.
-const MAX_EXPANDED: usize = 4 * INSTRUCTIONS;
+const MAX_EXPANDED: usize = 4 * MAX_INSTRUCTIONS;
 
 pub(super) struct Macros<'s> {
     sources: &'s Sources,
@@ -49,7 +49,7 @@ impl<'s> Macros<'s> {
 
     /// Starts to expand `definition` for its use at `span`.
     pub fn open(&mut self, definition: &Macro, span: Span) -> Checked {
-        if self.open.len() == NESTING {
+        if self.open.len() == MAX_NESTING {
             return too_deep(span, "macros");
         }
         self.open.push(definition.name);
@@ -64,7 +64,7 @@ impl<'s> Macros<'s> {
     pub fn count(&mut self, span: Span) -> Checked {
         self.expanded += usize::from(!self.open.is_empty());
         if self.is_past_limit() {
-            return error(span, format!("macros expand past the limit of {INSTRUCTIONS} instructions"));
+            return error(span, format!("macros expand past the limit of {MAX_INSTRUCTIONS} instructions"));
         }
         Ok(())
     }

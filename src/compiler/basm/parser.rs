@@ -3,8 +3,8 @@
 use super::expression::{expression, list};
 use super::scanner::Scanner;
 use super::syntax::{
-    Action, Binding, Branch, Command, Count, Declaration, Expression, Form, Macro, Routine, Setting,
-    Statement,
+    Binding, Branch, Declaration, Expression, ExpressionKind, ForLoop, InstructionLine, Macro, Routine,
+    Setting, Statement, StatementKind,
 };
 use super::{Checked, error};
 use crate::cpu::baker::instruction::{Instruction, OPCODES, Opcode, Type};
@@ -39,9 +39,9 @@ pub(super) const DIRECTIVES: [&str; 23] = [
 ];
 
 pub(super) enum Line<'a> {
-    Whole(Action),
+    Whole(StatementKind),
     /// A statement whose block runs to an `end!`.
-    Open(Action),
+    Open(StatementKind),
     /// `elif!`, or without a condition `else!`.
     Otherwise(Option<Expression>),
     End,
@@ -54,7 +54,7 @@ pub(super) fn label(scanner: &mut Scanner<'_>) -> Option<Checked<Statement>> {
         let word = scanner.word();
         match word.split_at(1).1 {
             name if name.is_empty() => error(word.span(), "a label needs a name after its dot"),
-            name => Ok(Statement { span: word.span(), action: Action::Label(name.span()) }),
+            name => Ok(Statement { span: word.span(), kind: StatementKind::Label(name.span()) }),
         }
     })
 }
@@ -63,7 +63,7 @@ pub(super) fn line<'a>(scanner: &mut Scanner<'a>, diagnostics: &mut Diagnostics)
     let word = scanner.word();
     let line = match (word.strip_suffix("!"), Opcode::named(word.text)) {
         (Some(name), _) => directive(name, scanner, diagnostics)?,
-        (_, Some(opcode)) => Line::Whole(Action::Command(command(opcode, scanner)?)),
+        (_, Some(opcode)) => Line::Whole(StatementKind::InstructionLine(command(opcode, scanner)?)),
         _ if DIRECTIVES.contains(&word.text) => {
             let unknown = Diagnostic::new(word.span(), format!("unknown instruction `{}`", word.text));
             return Err(unknown.hint(format!("did you mean `{}!`?", word.text)));
@@ -78,44 +78,46 @@ pub(super) fn stand_in<'a>(mut line: Scanner<'a>) -> Option<Line<'a>> {
     match line.word().text.to_ascii_lowercase().trim_end_matches('!') {
         "if" if line.rest_of_line().words().skip_while(|word| word.text != "then").nth(1).is_some() => None,
         "if" | "while" | "loop" | "for" | "routine" | "macro" => {
-            Some(Line::Open(Action::Unreadable(Vec::new())))
+            Some(Line::Open(StatementKind::Unreadable(Vec::new())))
         }
         "end" => Some(Line::End),
         _ => None,
     }
 }
 
-fn command(opcode: Opcode, scanner: &mut Scanner<'_>) -> Checked<Command> {
+fn command(opcode: Opcode, scanner: &mut Scanner<'_>) -> Checked<InstructionLine> {
     Ok(match opcode {
-        Opcode::Ret => Command::Plain(Instruction::Ret),
-        Opcode::Halt => Command::Plain(Instruction::Halt),
-        Opcode::Pause => Command::Plain(Instruction::Pause),
-        Opcode::Nop => Command::Plain(Instruction::Nop),
-        Opcode::Jump(condition) => Command::Jump(condition, label_use(scanner, |_| false)?),
+        Opcode::Ret => InstructionLine::Plain(Instruction::Ret),
+        Opcode::Halt => InstructionLine::Plain(Instruction::Halt),
+        Opcode::Pause => InstructionLine::Plain(Instruction::Pause),
+        Opcode::Nop => InstructionLine::Plain(Instruction::Nop),
+        Opcode::Jump(condition) => InstructionLine::Jump(condition, label_use(scanner, |_| false)?),
         Opcode::Call => call(scanner)?,
-        Opcode::Sig => Command::Sig(signal(scanner)?, arguments_after_comma(scanner)?),
-        Opcode::Dup => Command::Dup(Box::new(expression(scanner)?)),
+        Opcode::Sig => InstructionLine::Sig(signal(scanner)?, arguments_after_comma(scanner)?),
+        Opcode::Dup => InstructionLine::Dup(Box::new(expression(scanner)?)),
         Opcode::Cast => {
             let target = expression(scanner)?;
             scanner.expect(",")?;
-            Command::Cast(Box::new(target), type_name(scanner)?)
+            InstructionLine::Cast(Box::new(target), type_name(scanner)?)
         }
         Opcode::Arithmetic(_) | Opcode::Cmp | Opcode::Push | Opcode::Mov | Opcode::Swp => {
             let first = expression(scanner)?;
             scanner.expect(",")?;
             let second = expression(scanner)?;
-            plain(opcode, &first.form, &second.form)
-                .map_or_else(|| Command::Operation(opcode, Box::new([first, second])), Command::Plain)
+            match plain(opcode, &first.kind, &second.kind) {
+                Some(instruction) => InstructionLine::Plain(instruction),
+                None => InstructionLine::Operation(opcode, Box::new([first, second])),
+            }
         }
     })
 }
 
-fn plain(opcode: Opcode, first: &Form, second: &Form) -> Option<Instruction> {
+fn plain(opcode: Opcode, first: &ExpressionKind, second: &ExpressionKind) -> Option<Instruction> {
     match (opcode, first, second) {
-        (Opcode::Push, &Form::Target(target), &Form::Literal(value)) => {
+        (Opcode::Push, &ExpressionKind::Target(target), &ExpressionKind::Literal(value)) => {
             Some(Instruction::Push(target, value))
         }
-        (_, &Form::Target(a), &Form::Target(b)) => match opcode {
+        (_, &ExpressionKind::Target(a), &ExpressionKind::Target(b)) => match opcode {
             Opcode::Arithmetic(operator) => Some(Instruction::Arithmetic(operator, a, b)),
             Opcode::Cmp => Some(Instruction::Cmp(a, b)),
             Opcode::Mov => Some(Instruction::Mov(a, b)),
@@ -133,17 +135,17 @@ fn label_use(scanner: &mut Scanner<'_>, ends: fn(char) -> bool) -> Checked<Span>
     }
 }
 
-fn call(scanner: &mut Scanner<'_>) -> Checked<Command> {
+fn call(scanner: &mut Scanner<'_>) -> Checked<InstructionLine> {
     // A label may hold commas, so a call that is all one word is that label if it cannot be anything else.
     let mut one_word = *scanner;
     let name = label_use(scanner, |character| character == ',')?;
     let whole = one_word.word();
     let may_be_label = one_word.at_line_end() && !whole.text.ends_with(',');
     match arguments_after_comma(scanner) {
-        Ok(arguments) if scanner.at_line_end() => Ok(Command::Call(name, arguments)),
+        Ok(arguments) if scanner.at_line_end() => Ok(InstructionLine::Call(name, arguments)),
         _ if may_be_label => {
             *scanner = one_word;
-            Ok(Command::Call(whole.span(), Vec::new()))
+            Ok(InstructionLine::Call(whole.span(), Vec::new()))
         }
         Ok(_) => scanner.expected("`,` or the end of the line"),
         Err(diagnostic) => Err(diagnostic),
@@ -173,7 +175,7 @@ fn directive<'a>(
     scanner: &mut Scanner<'a>,
     diagnostics: &mut Diagnostics,
 ) -> Checked<Line<'a>> {
-    let declare = |declaration: Declaration| Line::Whole(Action::Declare(declaration));
+    let declare = |declaration: Declaration| Line::Whole(StatementKind::Declare(declaration));
     let mut setting =
         |setting: Setting| Ok(declare(Declaration::Header(setting, list(scanner, expression)?)));
     Ok(match name.text.to_ascii_lowercase().as_str() {
@@ -193,28 +195,28 @@ fn directive<'a>(
             scanner.continue_line();
             declare(Declaration::Data(name, list(scanner, expression)?))
         }
-        "local" => Line::Whole(Action::Local(list(scanner, binding)?)),
-        "routine" => Line::Open(Action::Routine(Box::new(routine(scanner)?))),
-        "return" if scanner.at_line_end() => Line::Whole(Action::Return(None)),
-        "return" => Line::Whole(Action::Return(Some(Box::new(expression(scanner)?)))),
+        "local" => Line::Whole(StatementKind::Local(list(scanner, binding)?)),
+        "routine" => Line::Open(StatementKind::Routine(Box::new(routine(scanner)?))),
+        "return" if scanner.at_line_end() => Line::Whole(StatementKind::Return(None)),
+        "return" => Line::Whole(StatementKind::Return(Some(Box::new(expression(scanner)?)))),
         "macro" => {
             let name = scanner.expect_name()?.span();
             let parameters = optional_list(scanner, |scanner| Ok(scanner.expect_name()?.span()))?;
-            Line::Open(Action::Macro(Box::new(Macro { name, parameters, body: Vec::new() })))
+            Line::Open(StatementKind::Macro(Box::new(Macro { name, parameters, body: Vec::new() })))
         }
         "if" => conditional(scanner, diagnostics)?,
         "elif" => Line::Otherwise(Some(expression(scanner)?)),
         "else" => Line::Otherwise(None),
-        "while" => Line::Open(Action::Loop(Box::new(Branch {
+        "while" => Line::Open(StatementKind::Loop(Box::new(Branch {
             condition: Some(expression(scanner)?),
             body: Vec::new(),
         }))),
-        "loop" => Line::Open(Action::Loop(Box::new(Branch { condition: None, body: Vec::new() }))),
-        "for" => Line::Open(Action::For(Box::new(count(scanner)?))),
-        "break" => Line::Whole(Action::Break),
-        "continue" => Line::Whole(Action::Continue),
+        "loop" => Line::Open(StatementKind::Loop(Box::new(Branch { condition: None, body: Vec::new() }))),
+        "for" => Line::Open(StatementKind::For(Box::new(for_loop(scanner)?))),
+        "break" => Line::Whole(StatementKind::Break),
+        "continue" => Line::Whole(StatementKind::Continue),
         "end" => Line::End,
-        _ => Line::Whole(Action::UseMacro(name.span(), optional_list(scanner, expression)?)),
+        _ => Line::Whole(StatementKind::UseMacro(name.span(), optional_list(scanner, expression)?)),
     })
 }
 
@@ -250,23 +252,25 @@ fn routine(scanner: &mut Scanner<'_>) -> Checked<Routine> {
 fn conditional<'a>(scanner: &mut Scanner<'a>, diagnostics: &mut Diagnostics) -> Checked<Line<'a>> {
     let condition = Some(expression(scanner)?);
     if !scanner.keyword("then") {
-        return Ok(Line::Open(Action::If(vec![Branch { condition, body: Vec::new() }])));
+        return Ok(Line::Open(StatementKind::If(vec![Branch { condition, body: Vec::new() }])));
     }
     if scanner.at_line_end() {
         return scanner.expected("an instruction after `then`");
     }
     let start = scanner.mark();
-    let is_another_if = { *scanner }.word().text.eq_ignore_ascii_case("if!");
-    match (!is_another_if).then(|| line(scanner, diagnostics)).transpose()? {
-        Some(Line::Whole(action)) => {
-            let body = vec![Statement { span: scanner.since(start), action }];
-            Ok(Line::Whole(Action::If(vec![Branch { condition, body }])))
+    let mut lookahead = *scanner;
+    let is_another_if = lookahead.word().text.eq_ignore_ascii_case("if!");
+    let consequence = if is_another_if { None } else { Some(line(scanner, diagnostics)?) };
+    match consequence {
+        Some(Line::Whole(kind)) => {
+            let body = vec![Statement { span: scanner.since(start), kind }];
+            Ok(Line::Whole(StatementKind::If(vec![Branch { condition, body }])))
         }
         _ => error(scanner.since(start), "only one instruction can follow `then`; use a block with `end!`"),
     }
 }
 
-fn count(scanner: &mut Scanner<'_>) -> Checked<Count> {
+fn for_loop(scanner: &mut Scanner<'_>) -> Checked<ForLoop> {
     let name = scanner.expect_name()?.span();
     if !scanner.keyword("in") {
         return scanner.expected("`in`");
@@ -276,5 +280,5 @@ fn count(scanner: &mut Scanner<'_>) -> Checked<Count> {
     let inclusive = scanner.eat("=");
     let bound = expression(scanner)?;
     let stride = scanner.keyword("step").then(|| expression(scanner)).transpose()?;
-    Ok(Count { name, first, bound, inclusive, stride, body: Vec::new() })
+    Ok(ForLoop { name, first, bound, inclusive, stride, body: Vec::new() })
 }

@@ -1,12 +1,12 @@
 //! From an expression as written to a [`Term`].
 
-use super::analysis::{Analysis, Operand};
+use super::analysis::{Analysis, SpannedTerm};
 use super::macros::Macros;
 use super::scopes::{Callee, Meaning, Scopes};
-use super::syntax::{BitOperator, Expression, Form, Infix};
+use super::syntax::{BitOperator, Expression, ExpressionKind, Infix};
 use super::types::{self, Built, at};
 use super::{Checked, error, hints};
-use crate::compiler::emitter::{Array, Layout, Relation, Shape, Term};
+use crate::compiler::emitter::{Array, RamLayout, Relation, Term, TermKind};
 use crate::cpu::baker::instruction::{Operator, Target, Type};
 use crate::device::Value;
 use crate::device::signal::Signal;
@@ -36,7 +36,7 @@ pub(super) struct Resolver<'a, 's> {
     pub scopes: &'a Scopes<'s>,
     pub macros: &'a mut Macros<'s>,
     /// Where strings are put.
-    pub layout: &'a mut Layout,
+    pub layout: &'a mut RamLayout,
     pub analysis: &'a mut Analysis,
 }
 
@@ -45,21 +45,21 @@ impl<'s> Resolver<'_, 's> {
     pub fn operand(&mut self, expression: &Expression) -> Checked<Term> {
         let span = expression.span;
         self.macros.count(span)?;
-        let built = match &expression.form {
-            Form::Literal(value) => Ok(Term::constant(*value)),
-            Form::Text(text) => Ok(self.analysis.flow.text(self.layout.string(span, text)?, text)),
-            Form::Target(target) => Ok(Term::raw(*target)),
-            Form::NumberedTarget(target, number) => Ok(Term::raw(target(self.count(number)?))),
-            Form::Name(name) => Ok(self.named_term(*name)?),
-            Form::Item(parts) => self.item(&parts[0], &parts[1])?,
-            Form::Call(name, arguments) => self.function(span, *name, arguments)?,
-            Form::Negate(inner) => {
+        let built = match &expression.kind {
+            ExpressionKind::Literal(value) => Ok(Term::constant(*value)),
+            ExpressionKind::Text(text) => Ok(self.analysis.flow.text(self.layout.string(span, text)?, text)),
+            ExpressionKind::Target(target) => Ok(Term::raw(*target)),
+            ExpressionKind::NumberedTarget(target, number) => Ok(Term::raw(target(self.count(number)?))),
+            ExpressionKind::Name(name) => Ok(self.named_term(*name)?),
+            ExpressionKind::Item(parts) => self.item(&parts[0], &parts[1])?,
+            ExpressionKind::Call(name, arguments) => self.function(span, *name, arguments)?,
+            ExpressionKind::Negate(inner) => {
                 let inner = self.term(inner)?;
                 let domain = self.analysis.domain_of_negation(&inner);
                 types::negate(inner, domain)
             }
-            Form::Not(inner) => types::not(self.term(inner)?),
-            Form::Infix(infix, sides) => return self.infix(span, *infix, sides),
+            ExpressionKind::Not(inner) => types::not(self.term(inner)?),
+            ExpressionKind::Infix(infix, sides) => return self.infix(span, *infix, sides),
         };
         Ok(self.analysis.flow.trace(at(span, built)?))
     }
@@ -72,8 +72,8 @@ impl<'s> Resolver<'_, 's> {
         Ok(term)
     }
 
-    fn argument(&mut self, expression: &Expression) -> Checked<Operand> {
-        Ok(Operand { term: self.term(expression)?, span: expression.span })
+    fn argument(&mut self, expression: &Expression) -> Checked<SpannedTerm> {
+        Ok(SpannedTerm { term: self.term(expression)?, span: expression.span })
     }
 
     pub fn condition(&mut self, expression: &Expression) -> Checked<Term> {
@@ -101,7 +101,7 @@ impl<'s> Resolver<'_, 's> {
 
     /// A macro's argument keeps the meaning that it has where the macro is used.
     pub fn macro_argument(&mut self, argument: &Expression) -> Checked<Meaning<'s>> {
-        if let Form::Name(name) = argument.form {
+        if let ExpressionKind::Name(name) = argument.kind {
             let name = self.scopes.text(name);
             if let Some(meaning) =
                 self.scopes.find(name).or_else(|| self.scopes.find_label(name).map(Meaning::Label))
@@ -121,7 +121,7 @@ impl<'s> Resolver<'_, 's> {
     }
 
     fn named_array(&self, expression: &Expression) -> Option<Array> {
-        let Form::Name(name) = expression.form else { return None };
+        let ExpressionKind::Name(name) = expression.kind else { return None };
         if let Meaning::Array(array) = self.scopes.find(self.scopes.text(name))? { Some(array) } else { None }
     }
 
@@ -171,7 +171,7 @@ impl<'s> Resolver<'_, 's> {
         given: &[Expression],
     ) -> Checked<Vec<Term>> {
         check_count(span, signal.name(), signal.parameters().iter().map(|parameter| parameter.name), given)?;
-        let arguments: Vec<Operand> =
+        let arguments: Vec<SpannedTerm> =
             given.iter().map(|argument| self.argument(argument)).collect::<Checked<_>>()?;
         self.analysis.signal(span, signal, &arguments);
         Ok(arguments.into_iter().map(|argument| argument.term).collect())
@@ -192,7 +192,7 @@ impl<'s> Resolver<'_, 's> {
         for (index, argument) in given.iter().enumerate() {
             let wanted = parameters.and_then(|parameters| parameters[index].1);
             let term = at(argument.span, types::fit(self.term(argument)?, wanted))?;
-            arguments.push(Operand { term, span: argument.span });
+            arguments.push(SpannedTerm { term, span: argument.span });
         }
         self.analysis.call(callee, &arguments);
         Ok(arguments.into_iter().map(|argument| argument.term).collect())
@@ -212,7 +212,7 @@ impl<'s> Resolver<'_, 's> {
         if signature.is_some_and(|signature| !signature.returns_value) {
             return error(name, format!("`{text}` returns no value; use `call {text}`"));
         }
-        let call = Shape::Call(callee.label, self.call_arguments(span, callee, arguments)?);
+        let call = TermKind::Call(callee.label, self.call_arguments(span, callee, arguments)?);
         let result = self.analysis.result_of(callee);
         Ok(types::build(call, signature.and_then(|signature| signature.definition.result))
             .map(|term| term.tagged(result)))
@@ -267,8 +267,8 @@ impl<'s> Resolver<'_, 's> {
     /// `int(value)` and the like.
     fn cast(&mut self, value: Term, to: Type) -> Built {
         let result = self.analysis.flow.cast(&value, to);
-        let term = if self.analysis.may_belie_its_type(&value, to) {
-            types::build(Shape::Cast(to, value), Some(to))?
+        let term = if self.analysis.may_have_another_type(&value, to) {
+            types::build(TermKind::Cast(to, value), Some(to))?
         } else {
             types::cast(value, to)?
         };

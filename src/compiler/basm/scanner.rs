@@ -109,7 +109,10 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn expect_name(&mut self) -> Checked<Fragment<'a>> {
-        self.name().map_or_else(|| self.expected("a name"), Ok)
+        match self.name() {
+            Some(name) => Ok(name),
+            None => self.expected("a name"),
+        }
     }
 
     pub fn keyword(&mut self, keyword: &str) -> bool {
@@ -146,10 +149,10 @@ impl<'a> Scanner<'a> {
             _ => return Ok(None),
         };
         let literal = self.take(length);
-        value.map_or_else(
-            || error(literal.span(), format!("cannot read `{}`: {form}", literal.text)),
-            |v| Ok(Some(v)),
-        )
+        match value {
+            Some(_) => Ok(value),
+            None => error(literal.span(), format!("cannot read `{}`: {form}", literal.text)),
+        }
     }
 
     fn character(&mut self) -> Checked<Value> {

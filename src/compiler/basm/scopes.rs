@@ -1,8 +1,8 @@
 //! Name resolution: what names and labels mean at one place in the program.
 
-use super::syntax::{self, Action, Block, Routine};
+use super::syntax::{self, Block, Routine, StatementKind};
 use super::{Checked, error, hints};
-use crate::compiler::emitter::{Array, BIN, Code, Label, Term};
+use crate::compiler::emitter::{Array, Code, DISCARD, Label, Term};
 use crate::device::Value;
 use crate::source::{Diagnostic, Names, Sources, Span, Symbols};
 
@@ -34,7 +34,7 @@ impl<'s> Signature<'s> {
     fn of(definition: &'s Routine) -> Self {
         let mut returns_value = definition.result.is_some();
         syntax::walk(&definition.body, &mut |statement| {
-            returns_value |= matches!(statement.action, Action::Return(Some(_)));
+            returns_value |= matches!(statement.kind, StatementKind::Return(Some(_)));
         });
         Self { definition, returns_value }
     }
@@ -96,9 +96,9 @@ impl<'s> Scopes<'s> {
         let labels = self.current.labels.as_mut().unwrap_or(&mut self.labels);
         let mut errors = Vec::new();
         syntax::walk(block, &mut |statement| {
-            let (name, routine) = match &statement.action {
-                Action::Label(name) => (*name, None),
-                Action::Routine(routine) => (routine.name, Some(Signature::of(routine))),
+            let (name, routine) = match &statement.kind {
+                StatementKind::Label(name) => (*name, None),
+                StatementKind::Routine(routine) => (routine.name, Some(Signature::of(routine))),
                 _ => return,
             };
             let callee = Callee { label: code.named_label(), routine };
@@ -151,7 +151,7 @@ impl<'s> Scopes<'s> {
             return Some(own.clone());
         }
         Some(Meaning::Term(match name {
-            "_" => Term::raw(BIN),
+            "_" => Term::raw(DISCARD),
             "SCREEN_WIDTH" => Term::int(self.screen.0),
             "SCREEN_HEIGHT" => Term::int(self.screen.1),
             "PI" => Term::constant(Value::Float(std::f64::consts::PI)),

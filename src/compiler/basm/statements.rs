@@ -1,13 +1,14 @@
 //! Walks the statements in order, and turns blocks, routines and the uses of macros into labels and jumps.
 
-use super::analysis::{Analysis, Operand};
+use super::analysis::{Analysis, SpannedTerm};
 use super::declarations::Declarer;
 use super::instructions::Selector;
 use super::macros::Macros;
 use super::resolve::{Resolver, check_count};
 use super::scopes::{Callee, Meaning, Scopes, Signature};
 use super::syntax::{
-    Action, Binding, Block, Branch, Command, Count, Declaration, Expression, Routine, Statement,
+    Binding, Block, Branch, Declaration, Expression, ForLoop, InstructionLine, Routine, Statement,
+    StatementKind,
 };
 use super::types::{self, at};
 use super::{Checked, error, too_deep};
@@ -15,7 +16,7 @@ use crate::compiler::emitter::{Emitter, Label, Relation, Term};
 use crate::cpu::Header;
 use crate::cpu::baker::instruction::{Instruction, Operator, Type};
 use crate::device::Value;
-use crate::source::limits::NESTING;
+use crate::source::limits::MAX_NESTING;
 use crate::source::{Diagnostic, Diagnostics, Sources, Span, Symbols};
 
 /// Where `continue!` and `break!` go.
@@ -101,32 +102,38 @@ impl<'s> Lowering<'s> {
     }
 
     /// `pushed` holds what the statements just before this one put on the stack.
-    fn statement(&mut self, statement: &'s Statement, pushed: &mut Vec<Operand>) -> Checked {
+    fn statement(&mut self, statement: &'s Statement, pushed: &mut Vec<SpannedTerm>) -> Checked {
         let span = statement.span;
         self.macros.count(span)?;
-        match &statement.action {
-            Action::Label(name) => self.emitter.code.place(self.scopes.label(*name)?.label),
-            Action::Command(Command::Plain(Instruction::Ret)) if self.routine.is_some() => self.ret()?,
-            Action::Command(command) => {
+        match &statement.kind {
+            StatementKind::Label(name) => self.emitter.code.place(self.scopes.label(*name)?.label),
+            StatementKind::InstructionLine(InstructionLine::Plain(Instruction::Ret))
+                if self.routine.is_some() =>
+            {
+                self.ret()?
+            }
+            StatementKind::InstructionLine(command) => {
                 let Self { scopes, macros, emitter, analysis, .. } = self;
                 return Selector { scopes, macros, emitter, analysis }.write(span, command, pushed);
             }
-            Action::If(branches) => self.conditional(branches)?,
-            Action::Loop(branch) => self.repeat(branch)?,
-            Action::For(count) => self.in_block(|lowering| lowering.count_through(count))?,
-            Action::Break => self.emitter.code.leave_for(self.innermost_loop(span)?.done)?,
-            Action::Continue => self.emitter.code.leave_for(self.innermost_loop(span)?.again)?,
-            Action::Local(bindings) => bindings.iter().try_for_each(|binding| self.local_binding(binding))?,
-            Action::Return(value) => self.return_value(span, value.as_deref())?,
-            Action::UseMacro(name, arguments) => self.expand(span, *name, arguments)?,
-            Action::Declare(declaration) if !self.scopes.is_outermost() => {
+            StatementKind::If(branches) => self.conditional(branches)?,
+            StatementKind::Loop(branch) => self.repeat(branch)?,
+            StatementKind::For(count) => self.in_block(|lowering| lowering.for_loop(count))?,
+            StatementKind::Break => self.emitter.code.leave_for(self.innermost_loop(span)?.done)?,
+            StatementKind::Continue => self.emitter.code.leave_for(self.innermost_loop(span)?.again)?,
+            StatementKind::Local(bindings) => {
+                bindings.iter().try_for_each(|binding| self.local_binding(binding))?
+            }
+            StatementKind::Return(value) => self.return_value(span, value.as_deref())?,
+            StatementKind::UseMacro(name, arguments) => self.expand(span, *name, arguments)?,
+            StatementKind::Declare(declaration) if !self.scopes.is_outermost() => {
                 return Err(self.misplaced(span, declaration));
             }
-            Action::Routine(_) | Action::Macro(_) if !self.scopes.is_outermost() => {
+            StatementKind::Routine(_) | StatementKind::Macro(_) if !self.scopes.is_outermost() => {
                 return error(span, "this belongs outside any routine or macro; is an `end!` missing above?");
             }
-            Action::Routine(routine) => self.routine(routine)?,
-            Action::Macro(_) | Action::Declare(_) | Action::Unreadable(_) => {}
+            StatementKind::Routine(routine) => self.routine(routine)?,
+            StatementKind::Macro(_) | StatementKind::Declare(_) | StatementKind::Unreadable(_) => {}
         }
         pushed.clear();
         Ok(())
@@ -179,7 +186,7 @@ impl<'s> Lowering<'s> {
 
     fn block(&mut self, block: &'s Block) -> Checked {
         let origin = self.emitter.code.origin;
-        if self.block_depth == NESTING {
+        if self.block_depth == MAX_NESTING {
             return too_deep(origin.span, "blocks");
         }
         self.block_depth += 1;
@@ -253,7 +260,7 @@ impl<'s> Lowering<'s> {
         Ok(())
     }
 
-    fn count_through(&mut self, count: &'s Count) -> Checked {
+    fn for_loop(&mut self, count: &'s ForLoop) -> Checked {
         let stride = match &count.stride {
             None => 1,
             Some(stride) => match self.resolver().constant(stride)?.1 {
@@ -284,9 +291,9 @@ impl<'s> Lowering<'s> {
             false,
             exits.done,
         )?;
-        self.analysis.flow.enter_count(&first, relation, &written_bound);
+        self.analysis.flow.enter_for_loop(&first, relation, &written_bound);
         let written = self.loop_body(exits, &count.body);
-        self.analysis.flow.leave_count();
+        self.analysis.flow.leave_for_loop();
         written?;
         self.emitter.code.place(exits.again);
         self.analysis.flow.assign(&counter, Some(Operator::Add), &Term::int(stride));
@@ -364,7 +371,7 @@ impl<'s> Lowering<'s> {
             (Some(value), true) => {
                 let term = at(value.span, types::fit(self.resolver().operand(value)?, definition.result))?;
                 self.emitter.assign(&Term::stack(), None, &term)?;
-                self.analysis.result(label, definition.result, &Operand { term, span: value.span });
+                self.analysis.result(label, definition.result, &SpannedTerm { term, span: value.span });
             }
             (None, false) => {}
             (None, true) => return error(span, "this routine returns a value, so `return!` needs one"),

@@ -10,11 +10,11 @@ pub(super) type Block = Vec<Statement>;
 
 pub(super) struct Statement {
     pub span: Span,
-    pub action: Action,
+    pub kind: StatementKind,
 }
 
 /// A line that starts with one of the 23 mnemonics.
-pub(super) enum Command {
+pub(super) enum InstructionLine {
     /// An instruction whose operands need no looking up.
     Plain(Instruction),
     Jump(Condition, Span),
@@ -26,12 +26,12 @@ pub(super) enum Command {
     Sig(Signal, Vec<Expression>),
 }
 
-pub(super) enum Action {
+pub(super) enum StatementKind {
     Label(Span),
-    Command(Command),
+    InstructionLine(InstructionLine),
     If(Vec<Branch>),
     Loop(Box<Branch>),
-    For(Box<Count>),
+    For(Box<ForLoop>),
     Break,
     Continue,
     Return(Option<Box<Expression>>),
@@ -44,7 +44,7 @@ pub(super) enum Action {
     Unreadable(Block),
 }
 
-impl Action {
+impl StatementKind {
     /// The blocks that share the labels of the code around them.
     pub fn inner_blocks(&self) -> impl Iterator<Item = &Block> {
         let (branches, body): (&[Branch], Option<&Block>) = match self {
@@ -70,11 +70,11 @@ impl Action {
     }
 }
 
-/// Calls `visit` on each statement of `block` and of its [`Action::inner_blocks`].
+/// Calls `visit` on each statement of `block` and of its [`StatementKind::inner_blocks`].
 pub(super) fn walk<'s>(block: &'s Block, visit: &mut impl FnMut(&'s Statement)) {
     for statement in block {
         visit(statement);
-        for inner in statement.action.inner_blocks() {
+        for inner in statement.kind.inner_blocks() {
             walk(inner, visit);
         }
     }
@@ -87,7 +87,7 @@ pub(super) struct Branch {
 }
 
 /// `for! name in first..bound step stride`
-pub(super) struct Count {
+pub(super) struct ForLoop {
     pub name: Span,
     pub first: Expression,
     pub bound: Expression,
@@ -136,10 +136,10 @@ pub(super) enum Setting {
 
 pub(super) struct Expression {
     pub span: Span,
-    pub form: Form,
+    pub kind: ExpressionKind,
 }
 
-pub(super) enum Form {
+pub(super) enum ExpressionKind {
     Literal(Value),
     Text(String),
     Target(Target),

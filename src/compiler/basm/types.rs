@@ -6,12 +6,12 @@
 use super::Checked;
 use super::expression::MAX_OPERATORS;
 use super::syntax::BitOperator;
-use crate::compiler::emitter::{Array, Domain, Relation, Shape, Term};
+use crate::compiler::emitter::{Array, Domain, Relation, Term, TermKind};
 use crate::cpu::baker::arithmetic::{self, calculate};
 use crate::cpu::baker::instruction::{Operator, Target, Type};
 use crate::device::signal::{Kind, Signal};
 use crate::device::{Value, math};
-use crate::source::limits::NESTING;
+use crate::source::limits::MAX_NESTING;
 use crate::source::{Diagnostic, Span};
 
 /// A term, or why there can be none.
@@ -27,10 +27,10 @@ pub(super) fn with_article(kind: Type) -> String {
     format!("{} {}", if matches!(kind, Type::Int | Type::Addr) { "an" } else { "a" }, kind.name())
 }
 
-pub(super) fn build(shape: Shape, known: Option<Type>) -> Built {
-    let term = Term::new(shape, known);
+pub(super) fn build(kind: TermKind, known: Option<Type>) -> Built {
+    let term = Term::new(kind, known);
     // Macro arguments can pile up higher than any one line may.
-    if term.height() > MAX_OPERATORS + 2 * NESTING {
+    if term.height() > MAX_OPERATORS + 2 * MAX_NESTING {
         return Err(format!("after macros, this expression is past the limit of {MAX_OPERATORS} operators"));
     }
     Ok(term)
@@ -52,7 +52,7 @@ pub(super) fn cast(term: Term, to: Type) -> Built {
         (_, None, _)
         | (_, Some(Int | Addr), Int | Addr | Float | Color | Char)
         | (_, Some(Float | Color), Int | Addr)
-        | (_, Some(Char), Int) => build(Shape::Cast(to, term), Some(to)),
+        | (_, Some(Char), Int) => build(TermKind::Cast(to, term), Some(to)),
         (_, Some(from), _) => {
             Err(format!("`cast` cannot turn {} into {}", with_article(from), with_article(to)))
         }
@@ -108,13 +108,13 @@ pub(super) fn arithmetic(operator: Operator, a: Term, b: Term) -> Built {
         (Some(a), Some(b)) => {
             calculate(operator, a, b).map(Term::constant).map_err(|error| error.to_string())
         }
-        _ => build(Shape::Arithmetic(operator, a, b), known),
+        _ => build(TermKind::Arithmetic(operator, a, b), known),
     }
 }
 
 pub(super) fn negate(term: Term, domain: Domain) -> Built {
     match term.known {
-        known @ (None | Some(Type::Addr)) => build(Shape::Negate(domain, term), known),
+        known @ (None | Some(Type::Addr)) => build(TermKind::Negate(domain, term), known),
         Some(_) => arithmetic(Operator::Mul, term, Term::int(-1)),
     }
 }
@@ -124,7 +124,7 @@ pub(super) fn abs(term: Term, domain: Domain) -> Built {
         (Some(Value::Float(float)), Domain::All) => Ok(Term::constant(Value::Float(float.abs()))),
         (Some(Value::Addr(_)), Domain::All) => Ok(term),
         (Some(_), _) => choose(Relation::Greater, term.clone(), negate(term, domain)?),
-        (None, _) => build(Shape::Abs(domain, number(term.clone())?), term.known),
+        (None, _) => build(TermKind::Abs(domain, number(term.clone())?), term.known),
     }
 }
 
@@ -132,7 +132,7 @@ pub(super) fn choose(relation: Relation, a: Term, b: Term) -> Built {
     let (a, b, known) = matched(a, b)?;
     match compare(relation, a.clone(), b.clone())?.value() {
         Some(holds) => Ok(if holds == Value::Bool(true) { a } else { b }),
-        None => build(Shape::Choose(relation, a, b), known),
+        None => build(TermKind::Choose(relation, a, b), known),
     }
 }
 
@@ -142,14 +142,14 @@ pub(super) fn compare(relation: Relation, a: Term, b: Term) -> Built {
         Some(record) => {
             Ok(Term::constant(Value::Bool(relation.conditions().iter().any(|jump| jump.holds(record)))))
         }
-        None => build(Shape::Compare(relation, a, b), Some(Type::Bool)),
+        None => build(TermKind::Compare(relation, a, b), Some(Type::Bool)),
     }
 }
 
 /// `term` as a condition: a bool, or an int that is not 0.
 pub(super) fn truth(term: Term) -> Built {
-    match (&*term.shape, term.known) {
-        (Shape::Compare(..) | Shape::Not(_) | Shape::And(..) | Shape::Or(..), _) => Ok(term),
+    match (&*term.kind, term.known) {
+        (TermKind::Compare(..) | TermKind::Not(_) | TermKind::And(..) | TermKind::Or(..), _) => Ok(term),
         (_, Some(Type::Int)) => compare(Relation::NotEqual, term, Term::int(0)),
         // As a comparison, the term is a bool even where `and` or `or` folds away around it.
         (_, Some(Type::Bool) | None) => {
@@ -165,24 +165,24 @@ pub(super) fn not(term: Term) -> Built {
     let truth = truth(term)?;
     match truth.value() {
         Some(value) => Ok(Term::constant(Value::Bool(value == Value::Bool(false)))),
-        None => build(Shape::Not(truth), Some(Type::Bool)),
+        None => build(TermKind::Not(truth), Some(Type::Bool)),
     }
 }
 
 pub(super) fn and(a: Term, b: Term) -> Built {
-    logic(Shape::And, false, a, b)
+    logic(TermKind::And, false, a, b)
 }
 
 pub(super) fn or(a: Term, b: Term) -> Built {
-    logic(Shape::Or, true, a, b)
+    logic(TermKind::Or, true, a, b)
 }
 
 /// A first term whose value is `decisive` is the answer, without the second.
-fn logic(shape: fn(Term, Term) -> Shape, decisive: bool, a: Term, b: Term) -> Built {
+fn logic(kind: fn(Term, Term) -> TermKind, decisive: bool, a: Term, b: Term) -> Built {
     let (a, b) = (truth(a)?, truth(b)?);
     match a.value() {
         Some(value) => Ok(if value == Value::Bool(decisive) { a } else { b }),
-        None => build(shape(a, b), Some(Type::Bool)),
+        None => build(kind(a, b), Some(Type::Bool)),
     }
 }
 
@@ -219,7 +219,7 @@ pub(super) fn bits(operator: BitOperator, a: Term, b: Term) -> Built {
 }
 
 pub(super) fn signal(signal: Signal, arguments: Vec<Term>) -> Built {
-    build(Shape::Signal(signal, arguments), result_type(signal))
+    build(TermKind::Signal(signal, arguments), result_type(signal))
 }
 
 /// `None` for a signal with no result, or a result of any type.
@@ -235,7 +235,7 @@ pub(super) fn result_type(signal: Signal) -> Option<Type> {
 
 pub(super) fn item(array: Array, index: Term) -> Built {
     match index.value().map(Value::code) {
-        None => build(Shape::Item(array, index), array.holds),
+        None => build(TermKind::Item(array, index), array.holds),
         Some(at) if (0..array.length as i64).contains(&at) => {
             Ok(Term::variable(Target::Ram(array.first + at as u64), array.holds))
         }
@@ -247,5 +247,5 @@ pub(super) fn item(array: Array, index: Term) -> Built {
 
 /// The cell that lies `index` cells after `address`.
 pub(super) fn cell(address: Term, index: Term) -> Built {
-    build(Shape::Cell(arithmetic(Operator::Add, address, index)?), None)
+    build(TermKind::Cell(arithmetic(Operator::Add, address, index)?), None)
 }

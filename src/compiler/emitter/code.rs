@@ -4,7 +4,7 @@ use super::Emitted;
 use crate::cpu::Origin;
 use crate::cpu::baker::instruction::{Condition, Instruction};
 use crate::source::Diagnostic;
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 
 /// A place in the code, which may be jumped to before it is known.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,7 +15,7 @@ pub(in crate::compiler) struct Label(u32);
 pub(in crate::compiler) struct Position(usize);
 
 #[derive(Default)]
-struct Placement {
+struct LabelState {
     position: Position,
     /// Whether anything can jump here.
     wanted: bool,
@@ -27,7 +27,7 @@ pub(in crate::compiler) struct Code {
     pub origin: Origin,
     /// Jumps hold label numbers until [`Self::link`], which also drops the `None`s.
     instructions: Vec<(Option<Instruction>, Origin)>,
-    labels: Vec<Placement>,
+    labels: Vec<LabelState>,
     /// Whether the last instruction never goes on to the next.
     dead_end: bool,
     past_limit: bool,
@@ -58,7 +58,7 @@ impl Code {
 
     /// Keeps a place for an instruction that [`Self::fill`] may supply later.
     pub(super) fn reserve(&mut self) -> Emitted<Position> {
-        if self.instructions.len() == INSTRUCTIONS {
+        if self.instructions.len() == MAX_INSTRUCTIONS {
             self.past_limit = true;
             return too_many(self.origin);
         }
@@ -72,7 +72,7 @@ impl Code {
 
     /// A label for the compiler's own jumps.
     pub fn label(&mut self) -> Label {
-        self.labels.push(Placement::default());
+        self.labels.push(LabelState::default());
         Label(self.labels.len() as u32 - 1)
     }
 
@@ -115,7 +115,7 @@ impl Code {
             length += u32::from(instruction.is_some());
         }
         positions.push(length);
-        if length as usize > INSTRUCTIONS && !self.past_limit {
+        if length as usize > MAX_INSTRUCTIONS && !self.past_limit {
             return too_many(self.origin);
         }
         let labels: Vec<u32> = self.labels.iter().map(|placement| positions[placement.position.0]).collect();
@@ -148,5 +148,8 @@ impl Addresses {
 }
 
 fn too_many<T>(origin: Origin) -> Emitted<T> {
-    Err(Diagnostic::new(origin.span, format!("the program is past the limit of {INSTRUCTIONS} instructions")))
+    Err(Diagnostic::new(
+        origin.span,
+        format!("the program is past the limit of {MAX_INSTRUCTIONS} instructions"),
+    ))
 }

@@ -1,6 +1,6 @@
 //! The instructions that work out a [`Term`], store into one, or jump on one.
 
-use super::{Array, BIN, Domain, Emitted, Emitter, Label, Relation, SCRATCH, Shape, Term};
+use super::{Array, DISCARD, Domain, Emitted, Emitter, Label, Relation, SCRATCH, Term, TermKind};
 use crate::cpu::baker::instruction::Instruction::{Arithmetic, Cast, Cmp, Dup, Mov, Push, Sig, Swp};
 use crate::cpu::baker::instruction::Target::Stack;
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Target};
@@ -22,47 +22,49 @@ enum Access {
 impl Emitter {
     /// Leaves the value of `term` on the stack, and its sources as they were.
     pub fn push(&mut self, term: &Term) -> Emitted {
-        match &*term.shape {
-            Shape::Constant(value) => self.code.emit(Push(Stack, *value)),
-            Shape::Raw(Stack) => Ok(()),
-            Shape::Raw(target @ Target::Slot(_)) | Shape::Variable(target @ Target::Slot(_)) => {
+        match &*term.kind {
+            TermKind::Constant(value) => self.code.emit(Push(Stack, *value)),
+            TermKind::Raw(Stack) => Ok(()),
+            TermKind::Raw(target @ Target::Slot(_)) | TermKind::Variable(target @ Target::Slot(_)) => {
                 self.code.emit(Dup(*target))
             }
-            Shape::Raw(target) | Shape::Variable(target) => self.code.emit(Mov(Stack, *target)),
-            Shape::Item(_, index) | Shape::Cell(index) => {
+            TermKind::Raw(target) | TermKind::Variable(target) => self.code.emit(Mov(Stack, *target)),
+            TermKind::Item(_, index) | TermKind::Cell(index) => {
                 self.push(index)?;
                 self.access(term, Access::Load)
             }
-            Shape::Call(label, arguments) => {
+            TermKind::Call(label, arguments) => {
                 self.push_all(arguments)?;
                 self.code.call(*label)
             }
-            Shape::Signal(signal, arguments) => {
+            TermKind::Signal(signal, arguments) => {
                 self.push_all(arguments)?;
                 self.code.emit(Sig(*signal))
             }
-            Shape::Cast(to, inner) => {
+            TermKind::Cast(to, inner) => {
                 self.push(inner)?;
                 self.code.emit(Cast(Stack, *to))
             }
-            Shape::Arithmetic(operator, left, right) => {
+            TermKind::Arithmetic(operator, left, right) => {
                 self.push(left)?;
                 self.apply(*operator, right)
             }
-            Shape::Negate(domain, inner) => {
+            TermKind::Negate(domain, inner) => {
                 self.push(inner)?;
                 self.negate_top(*domain)
             }
-            Shape::Abs(domain, inner) => {
+            TermKind::Abs(domain, inner) => {
                 self.push(inner)?;
                 self.abs_of_top(*domain)
             }
-            Shape::Choose(relation, a, b) => {
+            TermKind::Choose(relation, a, b) => {
                 self.push(a)?;
                 self.push(b)?;
                 self.keep_one(*relation)
             }
-            Shape::Compare(..) | Shape::Not(_) | Shape::And(..) | Shape::Or(..) => self.push_truth(term),
+            TermKind::Compare(..) | TermKind::Not(_) | TermKind::And(..) | TermKind::Or(..) => {
+                self.push_truth(term)
+            }
         }
     }
 
@@ -76,18 +78,18 @@ impl Emitter {
 
     /// Replaces the top of the stack with `top operator right`.
     fn apply(&mut self, operator: Operator, right: &Term) -> Emitted {
-        if let Shape::Variable(cell @ Target::Ram(_)) = *right.shape {
+        if let TermKind::Variable(cell @ Target::Ram(_)) = *right.kind {
             return self.code.emit(Arithmetic(operator, Stack, cell));
         }
         self.push(right)?;
         self.code.emit(Arithmetic(operator, Stack, Stack))
     }
 
-    /// Pushes the zero of the type of the number on top, which may be infinite. It overwrites `bin`, and compares.
-    fn push_zero(&mut self, bin: Target) -> Emitted {
-        let (finite, discard) = (self.code.label(), Mov(bin, Stack));
+    /// Pushes the zero of the type of the number on top, which may be infinite. It overwrites `spare`, and compares.
+    fn push_zero(&mut self, spare: Target) -> Emitted {
+        let (finite, discard) = (self.code.label(), Mov(spare, Stack));
         // For an infinity `x - x` is NaN, the one value whose `cmp` with itself leaves this "less" on record.
-        self.emit_all(&[Push(bin, Value::Int(0)), Push(Stack, Value::Int(1)), Cmp(bin, Stack), discard])?;
+        self.emit_all(&[Push(spare, Value::Int(0)), Push(Stack, Value::Int(1)), Cmp(spare, Stack), discard])?;
         self.emit_all(&FINITE_ZERO)?;
         self.emit_all(&[Dup(Stack), Cmp(Stack, Stack), discard])?;
         self.code.jump(Condition::Equal, finite)?;
@@ -102,7 +104,7 @@ impl Emitter {
             return self.emit_all(&[SWAP, SUBTRACT]);
         }
         // Arithmetic may stand between a `cmp` and its jump, so the record is kept as -1, 0 or 1, and made again.
-        let [bin, record] = SCRATCH;
+        let [spare, record] = SCRATCH;
         let kept = self.code.label();
         for (sign, condition) in [(-1, Condition::Less), (1, Condition::Greater)] {
             self.code.emit(Push(record, Value::Int(sign)))?;
@@ -110,8 +112,8 @@ impl Emitter {
         }
         self.code.emit(Push(record, Value::Int(0)))?;
         self.code.place(kept);
-        self.push_zero(bin)?;
-        self.emit_all(&[SWAP, SUBTRACT, Push(bin, Value::Int(0)), Cmp(record, bin)])
+        self.push_zero(spare)?;
+        self.emit_all(&[SWAP, SUBTRACT, Push(spare, Value::Int(0)), Cmp(record, spare)])
     }
 
     fn abs_of_top(&mut self, domain: Domain) -> Emitted {
@@ -121,13 +123,13 @@ impl Emitter {
             return self.keep_one(Relation::Greater);
         }
         let (positive, done) = (self.code.label(), self.code.label());
-        self.push_zero(BIN)?;
+        self.push_zero(DISCARD)?;
         self.code.emit(Cmp(Stack, Stack))?;
         self.code.jump(Condition::Greater, positive)?;
         self.emit_all(&[SWAP, SUBTRACT])?;
         self.code.jump(Condition::Always, done)?;
         self.code.place(positive);
-        self.code.emit(Mov(BIN, Stack))?;
+        self.code.emit(Mov(DISCARD, Stack))?;
         self.code.place(done);
         Ok(())
     }
@@ -139,7 +141,7 @@ impl Emitter {
         self.jump_on(relation, ordered)?;
         self.code.emit(SWAP)?;
         self.code.place(ordered);
-        self.code.emit(Mov(BIN, Stack))
+        self.code.emit(Mov(DISCARD, Stack))
     }
 
     fn push_truth(&mut self, condition: &Term) -> Emitted {
@@ -159,7 +161,7 @@ impl Emitter {
             Access::Load => (Signal::LOAD, Signal::LOAD_ITEM),
             Access::Store => (Signal::STORE, Signal::STORE_ITEM),
         };
-        let Shape::Item(Array { first, length, .. }, _) = *place.shape else {
+        let TermKind::Item(Array { first, length, .. }, _) = *place.kind else {
             return self.code.emit(Sig(by_address));
         };
         self.push_all(&[Term::int(first), Term::int(length)])?;
@@ -217,10 +219,10 @@ impl Emitter {
     }
 
     fn assign_target(&mut self, dest: Target, operator: Option<Operator>, source: &Term) -> Emitted {
-        let src = match *source.shape {
-            Shape::Constant(value) if operator.is_none() => return self.code.emit(Push(dest, value)),
+        let src = match *source.kind {
+            TermKind::Constant(value) if operator.is_none() => return self.code.emit(Push(dest, value)),
             // A variable in a slot is not among these, since taking its value would empty it.
-            Shape::Raw(target) | Shape::Variable(target @ Target::Ram(_)) => target,
+            TermKind::Raw(target) | TermKind::Variable(target @ Target::Ram(_)) => target,
             _ => {
                 self.push(source)?;
                 Stack
@@ -250,13 +252,13 @@ impl Emitter {
     /// The same place as `place`, whose index moves from the stack to `cell`.
     fn pop_index(&mut self, place: &Term, cell: Target) -> Emitted<Term> {
         let index = Term::variable(cell, None);
-        let shape = match *place.shape {
-            Shape::Item(array, _) => Shape::Item(array, index),
-            Shape::Cell(_) => Shape::Cell(index),
+        let kind = match *place.kind {
+            TermKind::Item(array, _) => TermKind::Item(array, index),
+            TermKind::Cell(_) => TermKind::Cell(index),
             _ => return Ok(place.clone()),
         };
         self.code.emit(Mov(cell, Stack))?;
-        Ok(Term::new(shape, place.known))
+        Ok(Term::new(kind, place.known))
     }
 
     /// As [`Self::swap`], for places whose indices may be worked out twice, before and after `a` changes.
@@ -295,25 +297,25 @@ impl Emitter {
 
     /// Jumps to `label` if `condition`, a bool, comes out as `when`.
     pub fn branch(&mut self, condition: &Term, when: bool, label: Label) -> Emitted {
-        match (&*condition.shape, when) {
-            (Shape::Not(inner), _) => self.branch(inner, !when, label),
-            (Shape::And(a, b), false) | (Shape::Or(a, b), true) => {
+        match (&*condition.kind, when) {
+            (TermKind::Not(inner), _) => self.branch(inner, !when, label),
+            (TermKind::And(a, b), false) | (TermKind::Or(a, b), true) => {
                 self.branch(a, when, label)?;
                 self.branch(b, when, label)
             }
-            (Shape::And(a, b), true) | (Shape::Or(a, b), false) => {
+            (TermKind::And(a, b), true) | (TermKind::Or(a, b), false) => {
                 let settled = self.code.label();
                 self.branch(a, !when, settled)?;
                 self.branch(b, when, label)?;
                 self.code.place(settled);
                 Ok(())
             }
-            (Shape::Compare(relation, a, b), _) => {
+            (TermKind::Compare(relation, a, b), _) => {
                 self.compare(a, b)?;
                 self.jump_on(if when { *relation } else { relation.opposite() }, label)
             }
-            (&Shape::Constant(value), _) if value == Value::Bool(when) => self.code.leave_for(label),
-            (Shape::Constant(_), _) => Ok(()),
+            (&TermKind::Constant(value), _) if value == Value::Bool(when) => self.code.leave_for(label),
+            (TermKind::Constant(_), _) => Ok(()),
             // Any other term is a bool. Unlike `==`, both this relation and its opposite are one jump.
             _ => {
                 self.compare(condition, &Term::constant(Value::Bool(true)))?;

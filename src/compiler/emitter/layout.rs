@@ -12,21 +12,21 @@ use crate::source::{Diagnostic, Span};
 
 /// Cells below this are left to the program's own `$ram(n)`.
 const FIRST_CELL: u64 = 256;
-/// By custom, where values are thrown away.
-pub(in crate::compiler) const BIN: Target = Target::Slot(19);
+/// The slot that unwanted values are moved to, since bakerVM has no `pop`.
+pub(in crate::compiler) const DISCARD: Target = Target::Slot(19);
 /// Where two values wait for a moment, while no other term is worked out.
 pub(in crate::compiler) const SCRATCH: [Target; 2] = [Target::Ram(FIRST_CELL), Target::Ram(FIRST_CELL + 1)];
 /// Arrays up to this long are set cell by cell, which takes no more instructions than `%fill%`.
 const SHORT_ARRAY: u64 = 4;
 
 #[derive(Default)]
-pub(in crate::compiler) struct Layout {
+pub(in crate::compiler) struct RamLayout {
     cells_used: u64,
     strings: HashMap<String, u64>,
     setup: Vec<(Instruction, Origin)>,
 }
 
-impl Layout {
+impl RamLayout {
     /// The first of `length` new cells that hold `value`.
     pub fn filled(&mut self, span: Span, length: u64, value: Value) -> Emitted<u64> {
         let first = self.allocate(span, length)?;

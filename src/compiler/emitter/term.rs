@@ -1,6 +1,6 @@
 //! Expressions with no names left in them. Their parts are worked out from left to right, once each.
 //!
-//! The emitter converts nothing, so a front end puts a [`Shape::Cast`] wherever two types would clash.
+//! The emitter converts nothing, so a front end puts a [`TermKind::Cast`] wherever two types would clash.
 
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use crate::device::signal::Signal;
 
 #[derive(Clone)]
 pub(in crate::compiler) struct Term {
-    pub shape: Rc<Shape>,
+    pub kind: Rc<TermKind>,
     /// `None` when only the running program knows the type.
     pub known: Option<Type>,
     pub tag: Option<Tag>,
@@ -32,7 +32,7 @@ pub(in crate::compiler) struct Array {
     pub holds: Option<Type>,
 }
 
-pub(in crate::compiler) enum Shape {
+pub(in crate::compiler) enum TermKind {
     Constant(Value),
     /// A target as the machine has it: an assignment from a slot empties it, and `$st` is what was pushed last.
     Raw(Target),
@@ -62,7 +62,7 @@ pub(in crate::compiler) enum Shape {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::compiler) enum Domain {
     All,
-    /// No infinity, and for [`Shape::Abs`] no addr. This takes fewer instructions.
+    /// No infinity, and for [`TermKind::Abs`] no addr. This takes fewer instructions.
     Ordinary,
 }
 
@@ -101,7 +101,7 @@ impl Relation {
     }
 }
 
-impl Shape {
+impl TermKind {
     /// The terms directly inside this one, from left to right.
     pub fn parts(&self) -> Vec<&Term> {
         match self {
@@ -116,17 +116,17 @@ impl Shape {
 }
 
 impl Term {
-    pub fn new(shape: Shape, known: Option<Type>) -> Self {
-        let parts = shape.parts();
+    pub fn new(kind: TermKind, known: Option<Type>) -> Self {
+        let parts = kind.parts();
         let height = parts.iter().map(|part| part.height + 1).max().unwrap_or(0);
-        // `Abs` and `Choose` throw a value into the bin, which is a slot like any other.
-        let may_write = matches!(shape, Shape::Call(..) | Shape::Abs(..) | Shape::Choose(..))
+        // `Abs` and `Choose` throw a value into `DISCARD`, which is a slot like any other.
+        let may_write = matches!(kind, TermKind::Call(..) | TermKind::Abs(..) | TermKind::Choose(..))
             || parts.iter().any(|part| part.may_write);
-        Self { shape: Rc::new(shape), known, tag: None, height, may_write, is_stable: false }
+        Self { kind: Rc::new(kind), known, tag: None, height, may_write, is_stable: false }
     }
 
     pub fn constant(value: Value) -> Self {
-        Self::new(Shape::Constant(value), Some(Type::of(value)))
+        Self::new(TermKind::Constant(value), Some(Type::of(value)))
     }
 
     pub fn int(int: impl TryInto<i64>) -> Self {
@@ -134,7 +134,7 @@ impl Term {
     }
 
     pub fn raw(target: Target) -> Self {
-        Self::new(Shape::Raw(target), None)
+        Self::new(TermKind::Raw(target), None)
     }
 
     pub fn stack() -> Self {
@@ -142,7 +142,7 @@ impl Term {
     }
 
     pub fn variable(target: Target, holds: Option<Type>) -> Self {
-        Self::new(Shape::Variable(target), holds)
+        Self::new(TermKind::Variable(target), holds)
     }
 
     pub fn tagged(self, tag: Tag) -> Self {
@@ -160,17 +160,17 @@ impl Term {
     }
 
     pub fn value(&self) -> Option<Value> {
-        if let Shape::Constant(value) = *self.shape { Some(value) } else { None }
+        if let TermKind::Constant(value) = *self.kind { Some(value) } else { None }
     }
 
     /// The target that this term stands for, if it is a single one.
     pub fn target(&self) -> Option<Target> {
-        if let Shape::Raw(target) | Shape::Variable(target) = *self.shape { Some(target) } else { None }
+        if let TermKind::Raw(target) | TermKind::Variable(target) = *self.kind { Some(target) } else { None }
     }
 
     /// The index of an item, or the address of a cell.
     pub fn index(&self) -> Option<&Term> {
-        if let Shape::Item(_, index) | Shape::Cell(index) = &*self.shape { Some(index) } else { None }
+        if let TermKind::Item(_, index) | TermKind::Cell(index) = &*self.kind { Some(index) } else { None }
     }
 
     /// Whether working out this term may change a variable.
@@ -184,9 +184,9 @@ impl Term {
 
     /// Whether this is `$st`, perhaps cast.
     pub fn reads_stack(&self) -> bool {
-        match &*self.shape {
-            Shape::Cast(_, inner) => inner.reads_stack(),
-            other => matches!(other, Shape::Raw(Target::Stack)),
+        match &*self.kind {
+            TermKind::Cast(_, inner) => inner.reads_stack(),
+            other => matches!(other, TermKind::Raw(Target::Stack)),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::{Cartridge, Console, Options, Status};
 const INT: Option<Type> = Some(Type::Int);
 
 fn print(emitter: &mut Emitter, term: &Term) -> Emitted {
-    emitter.push(&Term::new(Shape::Signal(Signal::PRINT, vec![term.clone()]), None))
+    emitter.push(&Term::new(TermKind::Signal(Signal::PRINT, vec![term.clone()]), None))
 }
 
 fn printed_by(emitter: Emitter) -> Emitted<String> {
@@ -27,13 +27,14 @@ fn printed_by(emitter: Emitter) -> Emitted<String> {
 fn a_routine_calls_itself() -> Emitted {
     let mut emitter = Emitter::default();
     let (factorial, recurse) = (emitter.code.named_label(), emitter.code.label());
-    let call = |argument: Term| Term::new(Shape::Call(factorial, vec![argument]), INT);
-    let calculate = |operator, a: &Term, b: Term| Term::new(Shape::Arithmetic(operator, a.clone(), b), INT);
+    let call = |argument: Term| Term::new(TermKind::Call(factorial, vec![argument]), INT);
+    let calculate =
+        |operator, a: &Term, b: Term| Term::new(TermKind::Arithmetic(operator, a.clone(), b), INT);
 
     emitter.begin_routine(Span::default(), factorial)?;
     let n = emitter.receive_arguments(&[(Span::default(), INT)])?.remove(0);
     emitter.branch(
-        &Term::new(Shape::Compare(Relation::Greater, n.clone(), Term::int(1)), None),
+        &Term::new(TermKind::Compare(Relation::Greater, n.clone(), Term::int(1)), None),
         true,
         recurse,
     )?;
@@ -59,9 +60,9 @@ fn operands_are_read_from_left_to_right_unless_a_front_end_asks_otherwise() -> E
     emitter.push(&count)?;
     emitter.leave_routine()?;
     emitter.end_routine();
-    let bump = Term::new(Shape::Call(bump, Vec::new()), INT);
+    let bump = Term::new(TermKind::Call(bump, Vec::new()), INT);
 
-    print(&mut emitter, &Term::new(Shape::Compare(Relation::Less, count.clone(), bump.clone()), None))?;
+    print(&mut emitter, &Term::new(TermKind::Compare(Relation::Less, count.clone(), bump.clone()), None))?;
     emitter.assign(&count, Some(Operator::Add), &bump)?;
     print(&mut emitter, &count)?;
     emitter.accumulate(&count, Operator::Add, &bump)?;

@@ -7,7 +7,7 @@ pub(in crate::compiler) enum Number {
     Signed(i64),
     /// An integer too large for `Signed`.
     Unsigned(u64),
-    /// Always finite.
+    /// A float that is finite.
     Float(f64),
 }
 

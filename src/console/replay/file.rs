@@ -8,7 +8,7 @@ use super::{Change, Header, Replay};
 use crate::cartridge::{Cartridge, Fingerprint};
 use crate::console::{MOST_FRAMES, Options, SavedData};
 use crate::device::event::Event;
-use crate::source::limits::CARTRIDGE_BYTES;
+use crate::source::limits::MAX_CARTRIDGE_BYTES;
 use crate::source::{Report, decode, parse_ron, parse_versioned_ron, read_limited};
 
 const VERSION: u32 = 1;
@@ -117,7 +117,7 @@ impl Replay {
             Change::SavedData(_) => SAVED_DATA_BYTES,
             Change::Pace { .. } => 2 * EVENT_BYTES,
         });
-        changes.sum::<usize>() + self.events.len() * EVENT_BYTES > CARTRIDGE_BYTES * 3 / 4
+        changes.sum::<usize>() + self.events.len() * EVENT_BYTES > MAX_CARTRIDGE_BYTES * 3 / 4
     }
 }
 

@@ -25,8 +25,10 @@ const COPIED_PIXELS_PER_CYCLE: u64 = 32;
 /// Save states hold exactly these fields.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct IoKit {
+    #[serde(rename = "ink")]
     pub ink: Color,
     /// What has been typed so far, while a line is being read.
+    #[serde(rename = "line")]
     line: Option<Vec<Letter>>,
 }
 

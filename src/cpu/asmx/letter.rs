@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// From code 1. The last stands for any other character.
+/// The character of each code from 1. The last stands for any other character.
 const CHARACTERS: [char; 72] = {
     let ascii = b"!#$%&'\"()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`{|}~\n ";
     let mut characters = [char::REPLACEMENT_CHARACTER; 72];
@@ -32,7 +32,7 @@ impl Letter {
     }
 }
 
-/// In upper case, which is all that there is.
+/// IOKit has no lower case, so a small letter becomes a capital.
 impl From<char> for Letter {
     fn from(character: char) -> Self {
         let place = CHARACTERS.iter().position(|&known| known == character.to_ascii_uppercase());

@@ -16,8 +16,11 @@ use crate::device::{Bus, Stop, Value};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct AsmxMachine {
     /// The index of the next instruction.
+    #[serde(rename = "next")]
     pub next: usize,
+    #[serde(rename = "registers")]
     pub registers: [f64; REGISTERS],
+    #[serde(rename = "iokit")]
     iokit: IoKit,
 }
 
@@ -116,8 +119,10 @@ impl AsmxMachine {
         bus: &mut Bus<'_>,
     ) -> Result<(), Trap> {
         bus.charge((operands.len() * INSTRUCTIONS_PER_STORE) as u64);
-        let mut stores = cells.into_iter().zip(operands);
-        stores.try_for_each(|(cell, &operand)| ram::store(&mut bus.devices.memory, cell, self.read(operand)))
+        for (cell, &operand) in cells.into_iter().zip(operands) {
+            ram::store(&mut bus.devices.memory, cell, self.read(operand))?;
+        }
+        Ok(())
     }
 
     fn call_iokit(&mut self, mode: f64, address: Operand, bus: &mut Bus<'_>) -> Result<Option<Stop>, Trap> {

@@ -28,14 +28,21 @@ pub(super) fn disassemble(header: &Header, instructions: &[Instruction]) -> Stri
 fn directives(header: &Header) -> String {
     let usual = Header::new(INSTRUCTION_SET.screen);
     let (width, height) = header.screen;
-    [
-        header.title.as_ref().map(|title| format!("title! \"{}\"\n", title.escape_default())),
-        (header.screen != usual.screen).then(|| format!("screen! {width}, {height}\n")),
-        (header.scale != usual.scale).then(|| format!("scale! {}\n", Value::Float(header.scale))),
-        (!header.hide_cursor).then(|| "hide_cursor! false\n".to_owned()),
-        (!header.input_enabled).then(|| "input_enabled! false\n".to_owned()),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
+    let mut lines = String::new();
+    if let Some(title) = &header.title {
+        lines += &format!("title! \"{}\"\n", title.escape_default());
+    }
+    if header.screen != usual.screen {
+        lines += &format!("screen! {width}, {height}\n");
+    }
+    if header.scale != usual.scale {
+        lines += &format!("scale! {}\n", Value::Float(header.scale));
+    }
+    if !header.hide_cursor {
+        lines += "hide_cursor! false\n";
+    }
+    if !header.input_enabled {
+        lines += "input_enabled! false\n";
+    }
+    lines
 }

@@ -11,7 +11,7 @@ use crate::cpu::{Header, ImageError, screen_size};
 use crate::device::Value;
 use crate::device::picture::Color;
 use crate::device::signal::Signal;
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 
 const MAGIC: &str = "BAKERVM";
 const VERSION: &str = "0.9.0";
@@ -20,51 +20,50 @@ const UNTITLED: &str = "bakerVM";
 const NO_FIELDS: [u8; 0] = [];
 
 pub(super) fn recognise(bytes: &[u8]) -> bool {
-    let mut reader = Reader(bytes);
-    reader.array(4).and_then(|()| reader.scalar::<String>()).is_some_and(|magic| magic == MAGIC)
+    Decoder(bytes).magic().is_some()
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<BakerProgram, ImageError> {
-    if !recognise(bytes) {
-        return Err(ImageError("this is not a bakerVM image".into()));
-    }
-    let mut reader = Reader(bytes);
+    let mut decoder = Decoder(bytes);
+    decoder.magic().ok_or_else(|| ImageError("this is not a bakerVM image".into()))?;
     let damaged = |part: &str| ImageError(format!("this bakerVM image is damaged or cut short in {part}"));
 
-    let version =
-        reader.array(4).and_then(|()| reader.scalar::<String>()).and_then(|_| reader.scalar::<String>());
-    match version.ok_or_else(|| damaged("its header"))? {
-        version if version.starts_with("0.9.") => {}
-        version => {
-            return Err(ImageError(format!(
-                "this image is for bakerVM {version}, and Bakebox runs {VERSION}"
-            )));
-        }
+    let version: String = decoder.scalar().ok_or_else(|| damaged("its header"))?;
+    if !version.starts_with("0.9.") {
+        return Err(ImageError(format!("this image is for bakerVM {version}, and Bakebox runs {VERSION}")));
     }
     let (title, ((width, height), scale, hide_cursor), input_enabled): (
         String,
         ((u64, u64), f64, bool),
         bool,
-    ) = reader.scalar().ok_or_else(|| damaged("its header"))?;
+    ) = decoder.scalar().ok_or_else(|| damaged("its header"))?;
     let screen = screen_size(width, height).map_err(|error| ImageError(error.to_string()))?;
     let title = Some(title).filter(|title| title != UNTITLED);
 
-    let count = decode::read_array_len(&mut reader.0).map_err(|_| damaged("its header"))?;
-    if count as usize > INSTRUCTIONS {
-        return Err(ImageError(format!("it claims {count} instructions, and the limit is {INSTRUCTIONS}")));
+    let count = decode::read_array_len(&mut decoder.0).map_err(|_| damaged("its header"))?;
+    if count as usize > MAX_INSTRUCTIONS {
+        return Err(ImageError(format!(
+            "it claims {count} instructions, and the limit is {MAX_INSTRUCTIONS}"
+        )));
     }
     let instructions = (0..count)
-        .map(|index| reader.instruction(count).ok_or_else(|| damaged(&format!("instruction {index}"))))
+        .map(|index| decoder.instruction(count).ok_or_else(|| damaged(&format!("instruction {index}"))))
         .collect::<Result<_, _>>()?;
     let header = Header { title, screen, scale, hide_cursor, input_enabled };
     Ok(BakerProgram { header, instructions, source_map: SourceMap::default() })
 }
 
 /// The bytes not yet read.
-struct Reader<'a>(&'a [u8]);
+struct Decoder<'a>(&'a [u8]);
 
-impl Reader<'_> {
-    /// Anything that holds no enum.
+impl Decoder<'_> {
+    /// Reads the start that every image has.
+    fn magic(&mut self) -> Option<()> {
+        self.array(4)?;
+        (self.scalar::<String>()? == MAGIC).then_some(())
+    }
+
+    /// Reads a value with no enum in it, which serde's own layout can decode.
     fn scalar<T: DeserializeOwned>(&mut self) -> Option<T> {
         rmp_serde::from_read(&mut self.0).ok()
     }
@@ -86,7 +85,7 @@ impl Reader<'_> {
     /// A jump beyond `end` halts just as a jump to it does.
     fn instruction(&mut self, end: u32) -> Option<Instruction> {
         let (number, fields) = self.variant()?;
-        let index = |reader: &mut Self| Some(reader.number()?.min(end.into()) as u32);
+        let index = |decoder: &mut Self| Some(decoder.number()?.min(end.into()) as u32);
         Some(match (OPCODES.get(number)?.1, fields) {
             (Opcode::Arithmetic(operator), 2) => {
                 Instruction::Arithmetic(operator, self.target()?, self.target()?)

@@ -18,15 +18,15 @@ pub(crate) enum Target {
     Ram(u64),
 }
 
-/// In the order of an image's variant numbers.
+/// The type of a value. Images hold these numbers, which are also indices into [`Type::ALL`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Type {
-    Addr,
-    Bool,
-    Float,
-    Int,
-    Color,
-    Char,
+    Addr = 0,
+    Bool = 1,
+    Float = 2,
+    Int = 3,
+    Color = 4,
+    Char = 5,
 }
 
 impl Type {
@@ -64,8 +64,11 @@ pub(crate) enum Operator {
 /// What `cmp` records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Comparison {
+    #[serde(rename = "Less")]
     Less,
+    #[serde(rename = "Equal")]
     Equal,
+    #[serde(rename = "Greater")]
     Greater,
 }
 

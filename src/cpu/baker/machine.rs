@@ -58,12 +58,18 @@ pub(super) enum Trap {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct BakerMachine {
     /// The index of the next instruction.
+    #[serde(rename = "next")]
     pub next: u32,
+    #[serde(rename = "stack")]
     pub stack: Vec<Value>,
     /// Where each open call returns to.
+    #[serde(rename = "calls")]
     pub calls: Vec<u32>,
+    #[serde(rename = "slots")]
     pub slots: Vec<Option<Value>>,
+    #[serde(rename = "base")]
     pub base: u64,
+    #[serde(rename = "comparison")]
     pub comparison: Option<Comparison>,
 }
 

@@ -12,37 +12,43 @@ use crate::cpu::ImageError;
 use crate::cpu::SourceMap;
 use crate::device::signal::Signal;
 use crate::source::decode;
-use crate::source::limits::{CARTRIDGE_BYTES, INSTRUCTIONS};
+use crate::source::limits::{MAX_CARTRIDGE_BYTES, MAX_INSTRUCTIONS};
 
 const VERSION: u64 = 1;
 
 #[derive(Deserialize)]
 #[serde(expecting = "an object with `version`, `entry_point` and `program`")]
-struct Versioned {
+struct ImageVersion {
+    #[serde(rename = "version")]
     version: u64,
 }
 
 #[derive(Deserialize)]
 struct Image {
-    #[serde(default)]
+    #[serde(rename = "entry_point", default)]
     entry_point: u64,
-    #[serde(deserialize_with = "instructions")]
+    #[serde(rename = "program", deserialize_with = "instructions")]
     program: Vec<Instruction>,
 }
 
 /// `Kind` and `HasOperand` say nothing that `Name` does not.
 #[derive(Deserialize)]
-#[serde(rename_all = "PascalCase", expecting = "an instruction")]
-struct Stored {
+#[serde(expecting = "an instruction")]
+struct ImageInstruction {
+    #[serde(rename = "Name")]
     name: String,
+    #[serde(rename = "Operand")]
     operand: Option<Views>,
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "PascalCase", expecting = "an operand's three views")]
+#[serde(expecting = "an operand's three views")]
 struct Views {
+    #[serde(rename = "AsU64")]
     as_u64: Option<u64>,
+    #[serde(rename = "AsI64")]
     as_i64: Option<i64>,
+    #[serde(rename = "AsF64")]
     as_f64: Option<f64>,
 }
 
@@ -59,7 +65,7 @@ impl Views {
     }
 }
 
-impl Stored {
+impl ImageInstruction {
     fn instruction(self) -> Result<Instruction, String> {
         let Self { name, operand } = self;
         let operand = operand.and_then(Views::word).ok_or_else(|| format!("`{name}` has no operand"));
@@ -89,10 +95,10 @@ fn instructions<'de, D: de::Deserializer<'de>>(deserializer: D) -> Result<Vec<In
 
         fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
             let mut instructions = Vec::new();
-            while let Some(stored) = list.next_element::<Stored>()? {
-                if instructions.len() == INSTRUCTIONS {
+            while let Some(stored) = list.next_element::<ImageInstruction>()? {
+                if instructions.len() == MAX_INSTRUCTIONS {
                     return Err(de::Error::custom(format!(
-                        "it passes the limit of {INSTRUCTIONS} instructions"
+                        "it passes the limit of {MAX_INSTRUCTIONS} instructions"
                     )));
                 }
                 instructions.push(stored.instruction().map_err(de::Error::custom)?);
@@ -115,8 +121,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<CopperProgram, ImageError> {
     let text = text.ok_or_else(|| ImageError("this is not a Copper image, which is a JSON object".into()))?;
     let unreadable = |cause| ImageError(format!("this cannot be read as a Copper image: {cause}"));
     match serde_json::from_str(&text).map_err(unreadable)? {
-        Versioned { version: VERSION } => {}
-        Versioned { version } => {
+        ImageVersion { version: VERSION } => {}
+        ImageVersion { version } => {
             return Err(ImageError(format!(
                 "its format is version {version}, and this Bakebox reads only {VERSION}"
             )));
@@ -137,7 +143,7 @@ pub(super) fn write(entry: u64, instructions: &[Instruction]) -> Result<Vec<u8>,
         let _ =
             write!(json, r#"{comma}{{"Kind":{kind},"HasOperand":{has_operand},"Name":"{name}","Operand":"#);
         let _ = write!(json, r#"{{"AsU64":{unsigned},"AsI64":{signed},"AsF64":{float}}}}}"#);
-        if json.len() + "]}".len() > CARTRIDGE_BYTES {
+        if json.len() + "]}".len() > MAX_CARTRIDGE_BYTES {
             return Err(ImageError("as a .vm image this program is past the limit of 64 MiB".into()));
         }
     }

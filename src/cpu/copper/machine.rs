@@ -24,7 +24,9 @@ pub(super) enum Trap {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct CopperMachine {
     /// The index of the next instruction.
+    #[serde(rename = "next")]
     pub next: u64,
+    #[serde(rename = "stack")]
     pub stack: Stack<Word>,
 }
 

@@ -10,8 +10,11 @@ use crate::device::math::portable;
 /// The views are conversions of the number that the word was made as, and not casts of its bits.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Word {
+    #[serde(rename = "unsigned")]
     pub unsigned: u64,
+    #[serde(rename = "signed")]
     pub signed: i64,
+    #[serde(rename = "float")]
     pub float: f64,
 }
 

@@ -5,7 +5,7 @@ use super::instruction::{Instruction, SIG_OPCODE};
 use crate::cpu::ImageError;
 use crate::cpu::SourceMap;
 use crate::device::signal::Signal;
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 
 pub(super) fn read(bytes: &[u8]) -> Result<VackProgram, ImageError> {
     let refuse = |cause: String| ImageError(format!("this cannot be read as a Vack image: {cause}"));
@@ -14,8 +14,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<VackProgram, ImageError> {
     let constants = constants.ok_or_else(|| refuse(format!("it ends within its {count} constants")))?;
     let mut instructions = Vec::new();
     while let Some(&opcode) = rest.split_off_first() {
-        if instructions.len() == INSTRUCTIONS {
-            return Err(ImageError(format!("the program is past the limit of {INSTRUCTIONS} instructions")));
+        if instructions.len() == MAX_INSTRUCTIONS {
+            return Err(ImageError(format!(
+                "the program is past the limit of {MAX_INSTRUCTIONS} instructions"
+            )));
         }
         let offset = bytes.len() - rest.len() - 1;
         let read = instruction(opcode, &mut rest);

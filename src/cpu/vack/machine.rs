@@ -29,7 +29,9 @@ pub(super) enum Trap {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct VackMachine {
     /// The index of the next instruction.
+    #[serde(rename = "next")]
     pub next: usize,
+    #[serde(rename = "stack")]
     pub stack: Stack<u64>,
 }
 

@@ -1,18 +1,18 @@
 //! Release 0.1.0 took shortcuts that give a wrong result in a few programs. Save states belong to exact code, so
 //! each shortcut is still taken wherever it is safe.
 //!
-//! The first pass takes them all, which gives the release's code, and notes a [`Doubt`] at each. If any doubt proves
+//! The first pass takes them all, which gives the release's code, and notes a [`Hazard`] at each. If any hazard proves
 //! real, a second pass avoids just those shortcuts. The passes know a site by how many came before it.
 
 use std::collections::HashSet;
 
-use super::effects::Effects;
+use super::effects::EffectAnalysis;
 use super::flow::{Node, Solution};
 use crate::compiler::emitter::{Linked, Term};
 use crate::cpu::baker::instruction::Type;
 
 /// What would make a shortcut wrong.
-pub(super) enum Doubt {
+pub(super) enum Hazard {
     Certain,
     /// Working out the second term may change the first, so it matters when that is read.
     Overwritten(Term, Term),
@@ -31,33 +31,33 @@ pub(in crate::compiler::basm) struct Corrections {
     /// The sites that this pass corrects.
     needed: HashSet<usize>,
     sites: usize,
-    doubts: Vec<(usize, Doubt)>,
+    hazards: Vec<(usize, Hazard)>,
 }
 
 impl Corrections {
-    /// Whether to correct the next site. Every pass must ask at the same sites, so one without a doubt asks too.
-    pub(super) fn applies(&mut self, doubt: Option<Doubt>) -> bool {
+    /// Whether to correct the next site. Every pass must ask at the same sites, so one without a hazard asks too.
+    pub(super) fn applies(&mut self, hazard: Option<Hazard>) -> bool {
         self.sites += 1;
-        if let Some(doubt) = doubt {
-            self.doubts.push((self.sites, doubt));
+        if let Some(hazard) = hazard {
+            self.hazards.push((self.sites, hazard));
         }
         self.needed.contains(&self.sites)
     }
 
     /// The corrections for a second pass, if `program` needs any.
-    pub(super) fn judge(self, solution: &Solution, program: &Linked) -> Option<Self> {
-        let mut effects = Effects::new(program, solution);
+    pub(super) fn check(self, solution: &Solution, program: &Linked) -> Option<Self> {
+        let mut effects = EffectAnalysis::new(program, solution);
         let mut needed = HashSet::new();
-        for (site, doubt) in self.doubts {
-            let is_real = match doubt {
-                Doubt::Certain => true,
-                Doubt::Overwritten(first, later) => effects.may_change(&later, &first),
-                Doubt::Swap(a, b) => effects.may_disturb_a_swap(&a, &b),
-                Doubt::Infinite(node) => solution.values(node).may_be_infinite(),
-                Doubt::InfiniteOrAddr(node) => {
+        for (site, hazard) in self.hazards {
+            let is_real = match hazard {
+                Hazard::Certain => true,
+                Hazard::Overwritten(first, later) => effects.may_change(&later, &first),
+                Hazard::Swap(a, b) => effects.may_disturb_a_swap(&a, &b),
+                Hazard::Infinite(node) => solution.values(node).may_be_infinite(),
+                Hazard::InfiniteOrAddr(node) => {
                     solution.values(node).may_be_infinite() || solution.values(node).may_be(Type::Addr)
                 }
-                Doubt::OtherType(node, to) => solution.values(node).may_change_when_cast(to),
+                Hazard::OtherType(node, to) => solution.values(node).may_change_when_cast(to),
             };
             if is_real {
                 needed.insert(site);

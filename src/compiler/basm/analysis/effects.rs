@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::flow::Solution;
-use crate::compiler::emitter::{BIN, Linked, SCRATCH, Shape, Term};
+use crate::compiler::emitter::{DISCARD, Linked, SCRATCH, Term, TermKind};
 use crate::cpu::baker::FIRST_FRAME_SLOT;
 use crate::cpu::baker::instruction::{Condition, Instruction, Target};
 use crate::device::Value;
@@ -29,9 +29,9 @@ enum Location {
 
 impl Location {
     fn of(place: &Term) -> Self {
-        match *place.shape {
-            Shape::Raw(target) | Shape::Variable(target) => Self::Target(target),
-            Shape::Item(array, _) => Self::Items { first: array.first, length: array.length },
+        match *place.kind {
+            TermKind::Raw(target) | TermKind::Variable(target) => Self::Target(target),
+            TermKind::Item(array, _) => Self::Items { first: array.first, length: array.length },
             _ => Self::Addressed,
         }
     }
@@ -50,7 +50,7 @@ impl Location {
             |location: Self| location.cells().is_some_and(|(first, _)| !solution.is_private(first));
         // The console writes the mouse to the first slots, and `$fb` moves with the cursor in one of them.
         let is_shared = |location: Self| match location {
-            Self::Target(target @ Target::Slot(slot)) => slot < FIRST_FRAME_SLOT && target != BIN,
+            Self::Target(target @ Target::Slot(slot)) => slot < FIRST_FRAME_SLOT && target != DISCARD,
             Self::Target(target) => matches!(target, Target::Framebuffer | Target::Key(_)),
             _ => location == Self::Outside,
         };
@@ -88,7 +88,7 @@ impl Footprint {
     }
 }
 
-pub(super) struct Effects<'a> {
+pub(super) struct EffectAnalysis<'a> {
     program: &'a Linked,
     solution: &'a Solution,
     /// By the address that is called.
@@ -96,7 +96,7 @@ pub(super) struct Effects<'a> {
     steps_left: usize,
 }
 
-impl<'a> Effects<'a> {
+impl<'a> EffectAnalysis<'a> {
     pub fn new(program: &'a Linked, solution: &'a Solution) -> Self {
         Self { program, solution, calls: HashMap::new(), steps_left: MAX_STEPS }
     }
@@ -111,10 +111,11 @@ impl<'a> Effects<'a> {
         let [of_a, of_b] = [a, b]
             .map(|place| place.index().map_or(Some(Footprint::default()), |index| self.footprint(index)));
         let Some((of_a, of_b)) = of_a.zip(of_b) else { return true };
-        let bin = Location::Target(BIN);
-        let needs_bin =
-            [a, b].map(Location::of).contains(&bin) || of_a.reads.contains(&bin) || of_b.reads.contains(&bin);
-        let has_effect = of_a.writes.union(&of_b.writes).any(|&written| written != bin || needs_bin);
+        let discard = Location::Target(DISCARD);
+        let needs_discard = [a, b].map(Location::of).contains(&discard)
+            || of_a.reads.contains(&discard)
+            || of_b.reads.contains(&discard);
+        let has_effect = of_a.writes.union(&of_b.writes).any(|&written| written != discard || needs_discard);
         has_effect || self.any_overlaps(&of_b.reads, a)
     }
 
@@ -132,14 +133,16 @@ impl<'a> Effects<'a> {
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             self.spend(1)?;
-            pending.extend(term.shape.parts());
-            match *term.shape {
-                Shape::Raw(_) | Shape::Variable(_) | Shape::Item(..) | Shape::Cell(_) => {
+            pending.extend(term.kind.parts());
+            match *term.kind {
+                TermKind::Raw(_) | TermKind::Variable(_) | TermKind::Item(..) | TermKind::Cell(_) => {
                     footprint.reads.insert(Location::of(term));
                 }
-                Shape::Abs(..) | Shape::Choose(..) => _ = footprint.writes.insert(Location::Target(BIN)),
-                Shape::Signal(signal, _) => footprint.raise(signal, Location::Addressed),
-                Shape::Call(label, _) => {
+                TermKind::Abs(..) | TermKind::Choose(..) => {
+                    _ = footprint.writes.insert(Location::Target(DISCARD))
+                }
+                TermKind::Signal(signal, _) => footprint.raise(signal, Location::Addressed),
+                TermKind::Call(label, _) => {
                     let called = self.call(self.program.addresses.of_label(label))?;
                     self.spend(called.reads.len() + called.writes.len())?;
                     footprint.reads.extend(&called.reads);

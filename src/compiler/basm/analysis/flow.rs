@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use super::values::Values;
-use crate::compiler::emitter::{Array, Label, Relation, Shape, Tag, Term};
+use crate::compiler::emitter::{Array, Label, Relation, Tag, Term, TermKind};
 use crate::cpu::baker::FIRST_FRAME_SLOT;
 use crate::cpu::baker::instruction::{Instruction, Operator, Target, Type};
 use crate::device::Value;
@@ -67,7 +67,7 @@ impl Regions {
     }
 }
 
-pub(in crate::compiler::basm) struct Flow {
+pub(in crate::compiler::basm) struct ValueFlow {
     /// What each node starts with.
     values: Vec<Values>,
     /// Each rule, and the node that it adds to.
@@ -97,12 +97,12 @@ impl Solution {
 
 /// The address of a place that is reached by one.
 pub(super) fn address_in(place: &Term) -> Option<&Term> {
-    if let Shape::Cell(address) = &*place.shape { Some(address) } else { None }
+    if let TermKind::Cell(address) = &*place.kind { Some(address) } else { None }
 }
 
 /// `address` without the offsets that are added to it.
 fn without_offsets(mut address: &Term) -> &Term {
-    while let Shape::Arithmetic(Operator::Add, base, _) = &*address.shape {
+    while let TermKind::Arithmetic(Operator::Add, base, _) = &*address.kind {
         address = base;
     }
     address
@@ -119,13 +119,13 @@ fn is_fraction(operator: Operator, factor: &Term) -> bool {
 
 /// Whether `term` is `a - b`, perhaps kept within bounds.
 fn is_difference(mut term: &Term) -> bool {
-    while let Shape::Choose(_, bounded, _) = &*term.shape {
+    while let TermKind::Choose(_, bounded, _) = &*term.kind {
         term = bounded;
     }
-    matches!(*term.shape, Shape::Arithmetic(Operator::Sub, ..))
+    matches!(*term.kind, TermKind::Arithmetic(Operator::Sub, ..))
 }
 
-impl Flow {
+impl ValueFlow {
     pub(super) fn new() -> Self {
         let mut values = vec![Values::default(); ANY_TEXT.0 as usize + 1];
         let registers = [Type::Addr, Type::Bool, Type::Color].map(Values::any);
@@ -214,12 +214,12 @@ impl Flow {
     }
 
     /// Starts the body of a `for!`. Inside `for! i in 0..count`, to divide by `count` gives no infinity.
-    pub fn enter_count(&mut self, first: &Term, relation: Relation, bound: &Term) {
+    pub fn enter_for_loop(&mut self, first: &Term, relation: Relation, bound: &Term) {
         let is_positive = relation == Relation::Less && matches!(first.value(), Some(Value::Int(0..)));
         self.positive_bounds.push(bound.tag.filter(|_| is_positive));
     }
 
-    pub fn leave_count(&mut self) {
+    pub fn leave_for_loop(&mut self) {
         self.positive_bounds.pop();
     }
 
@@ -258,30 +258,30 @@ impl Flow {
         if let Some(node) = term.tag {
             return node;
         }
-        match &*term.shape {
-            Shape::Constant(value) => self.source(Values::constant(*value)),
-            Shape::Raw(target) | Shape::Variable(target) => self.target(*target),
-            Shape::Item(array, _) => self.target(Target::Ram(array.first)),
-            Shape::Cell(address) => self.region_at(address).map_or(LOADED, |region| region.node),
-            Shape::Call(routine, _) => self.result(*routine),
-            Shape::Signal(signal, arguments) => self.answer(*signal, arguments),
-            Shape::Cast(to, inner) => self.cast(inner, *to),
-            Shape::Arithmetic(operator, a, b) => {
+        match &*term.kind {
+            TermKind::Constant(value) => self.source(Values::constant(*value)),
+            TermKind::Raw(target) | TermKind::Variable(target) => self.target(*target),
+            TermKind::Item(array, _) => self.target(Target::Ram(array.first)),
+            TermKind::Cell(address) => self.region_at(address).map_or(LOADED, |region| region.node),
+            TermKind::Call(routine, _) => self.result(*routine),
+            TermKind::Signal(signal, arguments) => self.answer(*signal, arguments),
+            TermKind::Cast(to, inner) => self.cast(inner, *to),
+            TermKind::Arithmetic(operator, a, b) => {
                 let rule = self.arithmetic(*operator, a, b);
                 self.derived(rule)
             }
-            Shape::Negate(_, inner) | Shape::Abs(_, inner) => {
+            TermKind::Negate(_, inner) | TermKind::Abs(_, inner) => {
                 let inner = self.node(inner);
                 self.derived(Rule::Copy(inner))
             }
-            Shape::Choose(Relation::LessOrEqual, raised, high)
-                if let Shape::Choose(Relation::GreaterOrEqual, value, low) = &*raised.shape =>
+            TermKind::Choose(Relation::LessOrEqual, raised, high)
+                if let TermKind::Choose(Relation::GreaterOrEqual, value, low) = &*raised.kind =>
             {
                 let rule = Rule::Within(self.node(value), self.either(low, high));
                 self.derived(rule)
             }
-            Shape::Choose(_, a, b) => self.either(a, b),
-            Shape::Compare(..) | Shape::Not(_) | Shape::And(..) | Shape::Or(..) => {
+            TermKind::Choose(_, a, b) => self.either(a, b),
+            TermKind::Compare(..) | TermKind::Not(_) | TermKind::And(..) | TermKind::Or(..) => {
                 self.source(Values::any(Type::Bool))
             }
         }
@@ -289,7 +289,7 @@ impl Flow {
 
     fn arithmetic(&mut self, operator: Operator, a: &Term, b: &Term) -> Rule {
         let left = self.node(a);
-        if let (Operator::Div, Shape::Cast(_, whole)) = (operator, &*b.shape)
+        if let (Operator::Div, TermKind::Cast(_, whole)) = (operator, &*b.kind)
             && whole.tag.is_some()
             && self.positive_bounds.contains(&whole.tag)
         {
@@ -376,11 +376,11 @@ impl Flow {
         let value = match (signal.argument(Role::Stored, arguments), signal.argument(Role::Source, arguments))
         {
             (Some(value), _) if signal == Signal::STORE_FLOAT => {
-                Term::new(Shape::Cast(Type::Float, value.clone()), Some(Type::Float))
+                Term::new(TermKind::Cast(Type::Float, value.clone()), Some(Type::Float))
             }
             (Some(value), _) => value.clone(),
             (None, Some(source)) if destination.is_some() => {
-                Term::new(Shape::Cell(source.clone()), self.type_held_at(source))
+                Term::new(TermKind::Cell(source.clone()), self.type_held_at(source))
             }
             (None, _) => return None,
         };

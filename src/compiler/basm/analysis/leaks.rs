@@ -19,7 +19,7 @@ struct Summary {
     at_return: Option<i32>,
 }
 
-pub(super) struct Leaks<'a> {
+pub(super) struct LeakAnalysis<'a> {
     code: &'a [Instruction],
     /// For each `ret`, the addresses that it may return to.
     returns: HashMap<u32, Vec<u32>>,
@@ -28,7 +28,7 @@ pub(super) struct Leaks<'a> {
     steps_left: usize,
 }
 
-impl<'a> Leaks<'a> {
+impl<'a> LeakAnalysis<'a> {
     pub fn new(code: &'a [Instruction]) -> Self {
         let mut leaks =
             Self { code, returns: HashMap::new(), summaries: HashMap::new(), steps_left: MAX_STEPS };

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::flow::{Node, Solution};
-use super::leaks::Leaks;
+use super::leaks::LeakAnalysis;
 use super::values::Values;
 use crate::compiler::basm::types::with_article;
 use crate::compiler::emitter::{Linked, Position};
@@ -18,7 +18,7 @@ const MAX_NAME_LENGTH: usize = 80;
 
 /// What a value is used for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Purpose {
+pub(super) enum Usage {
     /// This signal prints or draws it.
     Shown(Signal),
     Letter,
@@ -35,9 +35,9 @@ pub(super) enum Purpose {
 const JOIN_HELP: &str = "to show a value in a text, write `sig %format%, \"Score: {}\", value, …`; \
                          to skip letters, write `int(text) + n`";
 
-impl Purpose {
-    /// The message and the help, if `values` of the type `kind` do not suit this purpose.
-    fn objection(self, values: Values, kind: Option<Type>) -> Option<(String, String)> {
+impl Usage {
+    /// The message and the help, if `values` of the type `kind` do not suit this usage.
+    fn complaint(self, values: Values, kind: Option<Type>) -> Option<(String, String)> {
         let said = |message: &str, help: &str| Some((message.to_owned(), help.to_owned()));
         let cell_number = "this shows the number of the string's first cell, not its text";
         match self {
@@ -93,13 +93,13 @@ impl Purpose {
 }
 
 struct Use {
-    purpose: Purpose,
+    usage: Usage,
     node: Node,
     known: Option<Type>,
     origin: Origin,
 }
 
-/// `a + b`.
+/// An `a + b`, which may be an attempt to join text.
 struct Sum {
     /// Each side, and whether it is a constant.
     sides: [(Node, bool); 2],
@@ -109,7 +109,7 @@ struct Sum {
 
 /// What may turn out to deserve a warning, once the whole program is known.
 #[derive(Default)]
-pub(super) struct Suspects {
+pub(super) struct Lints {
     uses: Vec<Use>,
     /// What the calls give to each parameter.
     arguments: HashMap<Node, Vec<(Node, Origin)>>,
@@ -125,10 +125,10 @@ pub(super) struct Suspects {
     warnings: Diagnostics,
 }
 
-impl Suspects {
-    pub fn note_use(&mut self, purpose: Purpose, node: Node, known: Option<Type>, origin: Origin) {
-        self.uses.push(Use { purpose, node, known, origin });
-        if matches!(purpose, Purpose::Shown(_)) {
+impl Lints {
+    pub fn note_use(&mut self, usage: Usage, node: Node, known: Option<Type>, origin: Origin) {
+        self.uses.push(Use { usage, node, known, origin });
+        if matches!(usage, Usage::Shown(_)) {
             self.passed.insert(node);
         }
     }
@@ -165,30 +165,30 @@ impl Suspects {
         self.warnings.push(warning(origin, message, help));
     }
 
-    pub fn judge(mut self, solution: &Solution, program: &Linked) -> Diagnostics {
-        self.judge_uses(solution);
-        self.judge_sums(solution);
-        self.judge_results(program);
+    pub fn check(mut self, solution: &Solution, program: &Linked) -> Diagnostics {
+        self.check_uses(solution);
+        self.check_sums(solution);
+        self.check_results(program);
         self.warnings
     }
 
-    fn judge_uses(&mut self, solution: &Solution) {
+    fn check_uses(&mut self, solution: &Solution) {
         let mut followed = HashSet::new();
-        for &Use { purpose, node, known, origin: used } in &self.uses {
+        for &Use { usage, node, known, origin: used } in &self.uses {
             let mut pending = vec![(node, known, used)];
             while let Some((node, known, origin)) = pending.pop() {
-                // A parameter is as right as each call makes it, so the calls are judged in its place.
+                // A parameter is as right as each call makes it, so the calls are checked in its place.
                 let is_declared = known == Some(Type::Float);
                 if let Some(arguments) = self.arguments.get(&node).filter(|_| !is_declared)
                     && !self.overwritten.contains(&node)
                 {
-                    if followed.insert((node, purpose)) {
+                    if followed.insert((node, usage)) {
                         pending.extend(arguments.iter().map(|&(argument, origin)| (argument, None, origin)));
                     }
                     continue;
                 }
                 let values = solution.values(node);
-                if let Some((message, help)) = purpose.objection(values, values.only_type().or(known)) {
+                if let Some((message, help)) = usage.complaint(values, values.only_type().or(known)) {
                     let warning = warning(origin, message, help);
                     let is_passed = origin.span != used.span;
                     self.warnings.push(if is_passed {
@@ -201,7 +201,7 @@ impl Suspects {
         }
     }
 
-    fn judge_sums(&mut self, solution: &Solution) {
+    fn check_sums(&mut self, solution: &Solution) {
         for &Sum { sides, result, origin } in &self.sums {
             let is_text = sides.map(|(node, _)| solution.values(node).is_text());
             let has_literal = (0..2).any(|side| is_text[side] && sides[side].1);
@@ -221,11 +221,11 @@ impl Suspects {
         }
     }
 
-    fn judge_results(&mut self, program: &Linked) {
+    fn check_results(&mut self, program: &Linked) {
         if self.results.is_empty() {
             return;
         }
-        let mut leaks = Leaks::new(&program.instructions);
+        let mut leaks = LeakAnalysis::new(&program.instructions);
         for (name, end, origin) in &self.results {
             if leaks.is_leaked(program.addresses.of(*end)) {
                 let message = format!(

@@ -2,7 +2,7 @@
 
 use super::built;
 use crate::Cartridge;
-use crate::compiler::debug_info::{Home, Variable};
+use crate::compiler::debug_info::{Variable, VariableLocation};
 use crate::cpu::baker::instruction::Type;
 
 const SOURCE: &str = "\
@@ -46,15 +46,15 @@ fn a_line_leads_to_its_instructions_and_back() {
 #[test]
 fn each_line_sees_the_locals_of_its_blocks() {
     let cartridge = built(SOURCE);
-    let locals = |line| -> Vec<(&str, Home)> {
+    let locals = |line| -> Vec<(&str, VariableLocation)> {
         let in_sight = cartridge.debug_info().locals_at(starts(&cartridge, line)[0] as u32);
-        in_sight.map(|local| (name(&cartridge, local), local.home)).collect()
+        in_sight.map(|local| (name(&cartridge, local), local.location)).collect()
     };
-    let arguments = [("width", Home::Slot(20)), ("height", Home::Slot(21))];
+    let arguments = [("width", VariableLocation::Slot(20)), ("height", VariableLocation::Slot(21))];
     assert_eq!(locals(8), arguments);
-    assert_eq!(locals(9), [&arguments[..], &[("half", Home::Slot(22))]].concat());
+    assert_eq!(locals(9), [&arguments[..], &[("half", VariableLocation::Slot(22))]].concat());
     assert_eq!(locals(11), arguments);
-    assert_eq!(locals(14), [("i", Home::Cell(263))]);
+    assert_eq!(locals(14), [("i", VariableLocation::Cell(263))]);
     assert_eq!(locals(17), []);
 }
 
@@ -62,10 +62,15 @@ fn each_line_sees_the_locals_of_its_blocks() {
 fn globals_and_routines_have_their_names() {
     let cartridge = built(SOURCE);
     let debug_info = cartridge.debug_info();
-    let globals: Vec<_> =
-        debug_info.globals().map(|global| (name(&cartridge, global), global.holds, global.home)).collect();
-    let items = Home::Cells { first: 259, length: 4 };
-    assert_eq!(globals, [("lives", Some(Type::Int), Home::Cell(258)), ("xs", Some(Type::Float), items)]);
+    let globals: Vec<_> = debug_info
+        .globals()
+        .map(|global| (name(&cartridge, global), global.holds, global.location))
+        .collect();
+    let items = VariableLocation::Cells { first: 259, length: 4 };
+    assert_eq!(
+        globals,
+        [("lives", Some(Type::Int), VariableLocation::Cell(258)), ("xs", Some(Type::Float), items)]
+    );
 
     let routine = &debug_info.routines[debug_info.routine_at(starts(&cartridge, 9)[0] as u32).unwrap()];
     assert_eq!(

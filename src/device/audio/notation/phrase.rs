@@ -62,12 +62,12 @@ impl Reader {
     ) -> Result<(), Diagnostic> {
         let span = token.span();
         if token.text == "(" {
-            if open.len() == limits::NESTING {
+            if open.len() == limits::MAX_NESTING {
                 self.budget.exhaust();
                 open.clear();
                 return Err(Diagnostic::new(
                     span,
-                    format!("brackets nest more than {} deep", limits::NESTING),
+                    format!("brackets nest more than {} deep", limits::MAX_NESTING),
                 ));
             }
             open.push((span, items.len()));

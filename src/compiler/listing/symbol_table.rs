@@ -1,36 +1,36 @@
 //! Labels and constants, which may be used before they are defined.
 
 use super::{Number, past_limit};
-use crate::source::limits::INSTRUCTIONS;
+use crate::source::limits::MAX_INSTRUCTIONS;
 use crate::source::{Diagnostic, Diagnostics, Fragment, Names, Symbols};
 
 #[derive(Clone, Copy)]
-enum Meaning<'a> {
+enum Entry<'a> {
     Known(Number),
     /// A constant's value, not yet looked up.
     Written(Fragment<'a>),
     /// On the chain of constants that is being followed.
-    Followed,
+    Resolving,
 }
 
-pub(in crate::compiler) struct Scope<'a> {
-    /// Each name's place in `meanings`.
+pub(in crate::compiler) struct SymbolTable<'a> {
+    /// Each name's place in `entries`.
     names: Names<usize>,
-    meanings: Vec<Meaning<'a>>,
+    entries: Vec<Entry<'a>>,
     symbols: &'a Symbols,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> SymbolTable<'a> {
     pub(super) fn new(symbols: &'a Symbols) -> Self {
-        Self { names: Names::new("name"), meanings: Vec::new(), symbols }
+        Self { names: Names::new("name"), entries: Vec::new(), symbols }
     }
 
     pub(super) fn check_room(&self, name: Fragment<'_>) -> Result<(), Diagnostic> {
-        if self.meanings.len() < INSTRUCTIONS { Ok(()) } else { Err(past_limit(name.span(), "names")) }
+        if self.entries.len() < MAX_INSTRUCTIONS { Ok(()) } else { Err(past_limit(name.span(), "names")) }
     }
 
     pub(super) fn define_label(&mut self, name: Fragment<'_>, index: usize) -> Result<(), Diagnostic> {
-        self.define(name, Meaning::Known(Number::Signed(index as i64)))
+        self.define(name, Entry::Known(Number::Signed(index as i64)))
     }
 
     pub(super) fn define_constant(
@@ -38,40 +38,42 @@ impl<'a> Scope<'a> {
         name: Fragment<'_>,
         value: Fragment<'a>,
     ) -> Result<(), Diagnostic> {
-        self.define(name, Meaning::Written(value))
+        self.define(name, Entry::Written(value))
     }
 
-    fn define(&mut self, name: Fragment<'_>, meaning: Meaning<'a>) -> Result<(), Diagnostic> {
+    fn define(&mut self, name: Fragment<'_>, entry: Entry<'a>) -> Result<(), Diagnostic> {
         if Number::parse(name).is_some() {
             return Err(Diagnostic::new(
                 name.span(),
                 format!("`{}` is a number, so it cannot be a name", name.text),
             ));
         }
-        self.names.define(name.text, name.span(), self.meanings.len())?;
-        self.meanings.push(meaning);
+        self.names.define(name.text, name.span(), self.entries.len())?;
+        self.entries.push(entry);
         Ok(())
     }
 
     /// Gives every constant its number. Each is visited once, so a chain of any length is quick.
-    pub(super) fn settle(&mut self, errors: &mut Diagnostics) {
+    pub(super) fn resolve_constants(&mut self, errors: &mut Diagnostics) {
         let mut chain = Vec::new();
-        for first in 0..self.meanings.len() {
+        for first in 0..self.entries.len() {
             if errors.is_full() {
                 return;
             }
             // A wrong constant counts as 0, so that its uses are not reported as well.
             let number = errors.check(self.follow(first, &mut chain)).unwrap_or(Number::Signed(0));
-            chain.drain(..).for_each(|link| self.meanings[link] = Meaning::Known(number));
+            for link in chain.drain(..) {
+                self.entries[link] = Entry::Known(number);
+            }
         }
     }
 
     fn follow(&mut self, mut link: usize, chain: &mut Vec<usize>) -> Result<Number, Diagnostic> {
-        while let Meaning::Written(value) = self.meanings[link] {
-            self.meanings[link] = Meaning::Followed;
+        while let Entry::Written(value) = self.entries[link] {
+            self.entries[link] = Entry::Resolving;
             chain.push(link);
             let Some(&next) = self.names.get(value.text) else { return self.number(value) };
-            if matches!(self.meanings[next], Meaning::Followed) {
+            if matches!(self.entries[next], Entry::Resolving) {
                 let message = format!("constant `{}` is defined in terms of itself", value.text);
                 return Err(Diagnostic::new(value.span(), message).hint("this closes a cycle"));
             }
@@ -81,7 +83,7 @@ impl<'a> Scope<'a> {
     }
 
     fn known(&self, link: usize) -> Option<Number> {
-        if let Meaning::Known(number) = self.meanings[link] { Some(number) } else { None }
+        if let Entry::Known(number) = self.entries[link] { Some(number) } else { None }
     }
 
     /// The program's own meaning of `name`, or else the console's.
