@@ -1,38 +1,45 @@
 //! The fast path: hot code is recorded as it runs and replayed as operations on unboxed registers.
 //!
-//! While the plain interpreter steps through a hot stretch, the [`recorder`] follows it with a [`shadow`] of the
+//! While the plain interpreter steps through a hot stretch, the [`recorder`] follows it with a [`snapshot`] of the
 //! machine, which says what registers stand for which slots, cells and stack values. Moving a value only changes the
-//! shadow, so just the arithmetic is left to run. All that the recording assumed (a type, a jump's direction, a
-//! divisor) is guarded. A guard that fails writes its shadow back and leaves the instruction to the interpreter, so
-//! this module holds no rule about faults. One that fails often gets a recording of its own.
+//! snapshot, so just the arithmetic is left to run. All that the recording assumed (a type, a jump's direction, a
+//! divisor) is guarded. A guard that fails takes a side exit, which restores its snapshot and leaves the instruction to
+//! the interpreter, so this module holds no rule about faults. A hot side exit gets a recording of its own.
 //!
 //! Recordings assume nothing that they do not check, so they stay good when a state is restored.
+//!
+//! To read it, start with [`op`] and the worked trace in `docs/speed.md`. The [`recorder`] writes operations through
+//! [`translate`] and [`link`]; [`threaded`] gives each its handler, and [`execute`] runs them.
 
+mod builder;
 mod cache;
 mod execute;
+mod handlers;
 mod link;
+mod moves;
 mod numbers;
 mod op;
-mod operands;
-mod operations;
-mod places;
+mod packed;
+mod printer;
 mod recorder;
-mod shadow;
+mod register;
+mod run;
 mod signals;
+mod snapshot;
 #[cfg(test)]
 mod tests;
-mod thread;
+mod threaded;
 mod translate;
+
+use std::fmt;
 
 use super::instruction::Instruction;
 use super::machine::{BakerMachine, Trap};
 use crate::device::{Bus, Stop};
+use builder::Builder;
 use cache::Cache;
 use execute::Departure;
-use recorder::Recorder;
-
-/// The program's stop, if it came to one.
-type Progress = Result<Option<Stop>, Trap>;
+use run::Progress;
 
 /// When to record, and how much. No choice of these changes what a program does.
 #[derive(Clone, Copy, Debug)]
@@ -43,13 +50,13 @@ struct Tuning {
     hot_exit: u8,
     /// Roughly the most bytes that recordings take.
     capacity: usize,
-    /// How many instructions are interpreted beside a full cache before it is emptied. That takes several times as
+    /// How many instructions are interpreted beside a full cache before it is flushed. That takes several times as
     /// long as filling it, so a program that never settles loses little.
-    patience: u64,
+    flush_after: u64,
 }
 
 impl Tuning {
-    const USUAL: Self = Self { hot_entry: 32, hot_exit: 8, capacity: 8 << 20, patience: 1 << 25 };
+    const USUAL: Self = Self { hot_entry: 32, hot_exit: 8, capacity: 8 << 20, flush_after: 1 << 25 };
 }
 
 /// Runs one program exactly as [`BakerMachine::step`] would.
@@ -74,7 +81,7 @@ impl FastPath {
         program: &[Instruction],
         bus: &mut Bus<'_>,
     ) -> Result<Stop, Trap> {
-        if self.interpreted_while_full > self.tuning.patience {
+        if self.interpreted_while_full > self.tuning.flush_after {
             *self = Self::tuned(program, self.tuning);
         }
         loop {
@@ -97,7 +104,7 @@ impl FastPath {
         while execute::can_start(machine, bus) {
             let Some(entry) = self.cache.entry(machine.next) else {
                 if self.cache.warm_entry(machine.next, self.tuning.hot_entry) {
-                    return Recorder::at_entry(&mut self.cache, machine, program).record(bus);
+                    return recorder::record(Builder::at_entry(&mut self.cache, program, machine, bus));
                 }
                 break;
             };
@@ -105,13 +112,20 @@ impl FastPath {
                 Departure::Returned => {}
                 Departure::Guard(_) if !execute::can_start(machine, bus) => break,
                 Departure::Guard(exit) if self.cache.warm_exit(exit, self.tuning.hot_exit) => {
-                    return Recorder::at_exit(&mut self.cache, machine, program, exit).record(bus);
+                    return recorder::record(Builder::at_exit(&mut self.cache, program, machine, bus, exit));
                 }
-                Departure::Guard(_) | Departure::Rested => break,
+                Departure::Guard(_) | Departure::Interpret => break,
                 Departure::Stopped(stop) => return Ok(Some(stop)),
             }
         }
         Ok(None)
+    }
+}
+
+/// Lists the recordings, as `docs/speed.md` explains them.
+impl fmt::Debug for FastPath {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        printer::print(&self.cache, formatter)
     }
 }
 

@@ -2,49 +2,60 @@
 
 use std::collections::BTreeMap;
 
-use super::op::{FIRST_CONSTANT, Op, REGISTERS, Register, Registers, ZERO};
-use super::operations::Code;
-use super::shadow::{Region, Shadow};
-use super::thread::{Step, Thread};
+use super::op::{Exit, Op};
+use super::register::{REGISTERS, Register, Registers};
+use super::run::Step;
+use super::snapshot::{Region, Snapshot};
+use super::threaded::ThreadedCode;
 use crate::cpu::baker::instruction::{Condition, Instruction};
 
 /// Leaves more constants spare than a recording can need to come to its end.
-const MOST_CONSTANTS: usize = REGISTERS - FIRST_CONSTANT as usize - 64;
-/// About what one entry of a map takes, or the allocator's share of a snapshot.
+const MAX_CONSTANTS: usize = REGISTERS - Register::FIRST_CONSTANT.0 as usize - 64;
+/// About how many bytes one entry of a map takes, or the allocator's share of a snapshot.
 const OVERHEAD: usize = 48;
 
-/// The shadow just before one operation.
-pub(super) struct Snapshot {
-    pub shadow: Shadow,
+/// A way out of recorded code, back to the interpreter.
+pub(super) struct SideExit {
+    pub snapshot: Snapshot,
+    /// The operation at which the snapshot holds.
     pub op: usize,
     failures: u8,
 }
 
-/// What paths must share to join: the instruction, the region and the calls that are only in the shadow.
-pub(super) type Junction = (u32, Region, Vec<u32>);
+/// What paths must share to join.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct MergePoint {
+    pub instruction: u32,
+    pub region: Region,
+    pub inlined_calls: Vec<u32>,
+}
 
 /// How control can reach an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Approach {
+pub(super) enum Predecessors {
     None,
     Single,
     Several,
+    /// One of them is a jump back.
     Loop,
 }
 
 pub(super) struct Cache {
     pub ops: Vec<Op>,
     /// The operations of all finished recordings, ready to run.
-    pub thread: Thread,
-    pub snapshots: Vec<Snapshot>,
+    pub threaded: ThreadedCode,
+    /// They are in the order of their operations.
+    pub side_exits: Vec<SideExit>,
     pub registers: Box<Registers>,
-    /// By instruction, the operation that goes on from there with an empty shadow, or 0.
+    /// By instruction, its entry, or 0. An entry is the operation that goes on from there with nothing in registers.
     pub entries: Vec<u32>,
-    /// The snapshots at which other paths may join.
-    pub versions: BTreeMap<Junction, Vec<u32>>,
+    /// The versions of the code after each merge point. Each is named by the side exit at its start, whose snapshot
+    /// says what the version expects in registers.
+    pub versions: BTreeMap<MergePoint, Vec<u32>>,
     constants: BTreeMap<u64, Register>,
+    /// By instruction, how many jumps have landed on it.
     visits: Vec<u8>,
-    approaches: Vec<Approach>,
+    predecessors: Vec<Predecessors>,
     capacity: usize,
     spent: usize,
 }
@@ -52,23 +63,23 @@ pub(super) struct Cache {
 impl Cache {
     pub fn new(instructions: usize, capacity: usize) -> Self {
         Self {
-            // No entry may be operation 0.
-            ops: vec![Op::new(Code::Move)],
-            thread: Thread::default(),
-            snapshots: Vec::new(),
+            // Operation 0 is never run, because 0 stands for no entry.
+            ops: vec![Op::Leave { exit: Exit::NEVER }],
+            threaded: ThreadedCode::default(),
+            side_exits: Vec::new(),
             registers: vec![0; REGISTERS].try_into().expect("the length is the array's"),
             entries: vec![0; instructions],
             versions: BTreeMap::new(),
-            constants: BTreeMap::from([(0, ZERO)]),
+            constants: BTreeMap::from([(0, Register::ZERO)]),
             visits: vec![0; instructions],
-            approaches: Vec::new(),
+            predecessors: Vec::new(),
             capacity,
             spent: 0,
         }
     }
 
     pub fn is_full(&self) -> bool {
-        self.spent >= self.capacity || self.constants.len() > MOST_CONSTANTS
+        self.spent >= self.capacity || self.constants.len() > MAX_CONSTANTS
     }
 
     /// Whether the room that is left should go to one recording of each stretch, and none to further versions.
@@ -90,17 +101,18 @@ impl Cache {
     }
 
     /// Counts a guard's failure, and says whether to record from there.
-    pub fn warm_exit(&mut self, snapshot: u32, hot: u8) -> bool {
-        warm(&mut self.snapshots[snapshot as usize].failures, hot) && !self.is_full()
+    pub fn warm_exit(&mut self, side_exit: u32, hot: u8) -> bool {
+        warm(&mut self.side_exits[side_exit as usize].failures, hot) && !self.is_full()
     }
 
+    /// The register that holds these bits for good.
     pub fn constant(&mut self, bits: u64) -> Register {
         if let Some(&register) = self.constants.get(&bits) {
             return register;
         }
-        let register = FIRST_CONSTANT + self.constants.len() as Register;
+        let register = Register(Register::FIRST_CONSTANT.0 + self.constants.len() as u16);
         self.constants.insert(bits, register);
-        self.registers[usize::from(register)] = bits;
+        self.registers[register.index()] = bits;
         self.spend(OVERHEAD);
         register
     }
@@ -110,49 +122,60 @@ impl Cache {
         self.ops.push(op);
     }
 
-    pub fn add_snapshot(&mut self, shadow: Shadow, op: usize) -> u32 {
-        self.spend(size_of::<Snapshot>() + shadow.heap_bytes() + OVERHEAD);
-        self.snapshots.push(Snapshot { shadow, op, failures: 0 });
-        self.snapshots.len() as u32 - 1
+    pub fn add_side_exit(&mut self, snapshot: Snapshot, op: usize) -> u32 {
+        self.spend(size_of::<SideExit>() + snapshot.heap_bytes() + OVERHEAD);
+        self.side_exits.push(SideExit { snapshot, op, failures: 0 });
+        self.side_exits.len() as u32 - 1
     }
 
-    pub fn add_version(&mut self, junction: Junction, shadow: Shadow) {
-        let snapshot = self.add_snapshot(shadow, self.ops.len());
-        self.spend(size_of::<Junction>() + 2 * OVERHEAD);
-        self.versions.entry(junction).or_default().push(snapshot);
+    /// Makes the guard that has this side exit go to the next operation to be added, and gives up its snapshot.
+    pub fn redirect(&mut self, side_exit: u32) -> Snapshot {
+        let target = Exit::to_op(self.ops.len() as u32);
+        let SideExit { snapshot, op, .. } = &mut self.side_exits[side_exit as usize];
+        *self.ops[*op].exit_mut().expect("only a guard's exit gets hot") = target;
+        self.threaded.redirect(*op, target);
+        std::mem::take(snapshot)
     }
 
-    pub fn approach(&mut self, program: &[Instruction], instruction: u32) -> Approach {
-        if self.approaches.is_empty() {
-            self.approaches = approaches(program);
+    /// Starts a version with the next operation to be added.
+    pub fn add_version(&mut self, merge_point: MergePoint, snapshot: Snapshot) {
+        let version = self.add_side_exit(snapshot, self.ops.len());
+        self.spend(size_of::<MergePoint>() + 2 * OVERHEAD);
+        self.versions.entry(merge_point).or_default().push(version);
+    }
+
+    pub fn predecessors(&mut self, program: &[Instruction], instruction: u32) -> Predecessors {
+        if self.predecessors.is_empty() {
+            self.predecessors = find_predecessors(program);
         }
-        self.approaches[instruction as usize]
+        self.predecessors[instruction as usize]
     }
 }
 
-/// True just once.
+/// Counts an arrival, and returns whether this one made the place hot.
 fn warm(count: &mut u8, hot: u8) -> bool {
     *count = count.saturating_add(1);
     *count == hot
 }
 
-fn approaches(program: &[Instruction]) -> Vec<Approach> {
-    let mut approaches = vec![Approach::None; program.len()];
-    let mut reach = |index: usize, how: Approach| {
-        if let Some(known) = approaches.get_mut(index) {
-            *known = if *known == Approach::None { how } else { how.max(*known).max(Approach::Several) };
+fn find_predecessors(program: &[Instruction]) -> Vec<Predecessors> {
+    use Predecessors::{Loop, None, Several, Single};
+    let mut predecessors = vec![None; program.len()];
+    let mut reach = |index: usize, how: Predecessors| {
+        if let Some(known) = predecessors.get_mut(index) {
+            *known = if *known == None { how } else { how.max(*known).max(Several) };
         }
     };
     for (index, &instruction) in program.iter().enumerate() {
         if let Instruction::Jump(_, to) = instruction {
-            reach(to as usize, if to as usize <= index { Approach::Loop } else { Approach::Single });
+            reach(to as usize, if to as usize <= index { Loop } else { Single });
         }
         match instruction {
             Instruction::Jump(Condition::Always, _) | Instruction::Ret | Instruction::Halt => {}
             // Each `ret` of the routine leads here.
-            Instruction::Call(_) => reach(index + 1, Approach::Several),
-            _ => reach(index + 1, Approach::Single),
+            Instruction::Call(_) => reach(index + 1, Several),
+            _ => reach(index + 1, Single),
         }
     }
-    approaches
+    predecessors
 }

@@ -1,98 +1,262 @@
-//! The operations that recordings are made of, and the unboxed values that they work on.
+//! The operations that recordings are made of.
 
-use super::operations::Code;
+use super::register::Register;
 use crate::cpu::baker::instruction::{Comparison, Type};
-use crate::device::Value;
-use crate::device::picture::Color;
+use crate::device::signal::Signal;
 
-/// One of 65,536, so that reading one needs no check.
-pub(super) type Register = u16;
-pub(super) const REGISTERS: usize = 1 << Register::BITS;
-pub(super) type Registers = [u64; REGISTERS];
-
-/// Holds `$bp`, less its shadow's `shift`.
-pub(super) const BASE: Register = 0;
-/// Breaks a circle of moves.
-pub(super) const SPARE: Register = 1;
-pub(super) const FIRST_TEMPORARY: Register = 2;
-/// From here up each register holds one constant for good. The first holds 0.
-pub(super) const FIRST_CONSTANT: Register = 1024;
-pub(super) const ZERO: Register = FIRST_CONSTANT;
-
-/// Where to go on: the number of an operation, or one of the two below. A plain number keeps the handlers short.
-pub(super) type Exit = u32;
-/// Plus the number of a snapshot.
-pub(super) const UNRECORDED: Exit = 1 << 31;
-/// The operation that is running, once its request has been seen to.
-pub(super) const STAY: Exit = UNRECORDED - 1;
-
+/// An operation on registers. It writes at most one, `to`.
+///
+/// One with an `exit` is a guard, which goes there when it fails, before it has changed anything but the comparison
+/// record. A load guards that it finds a value of type `kind`. A `cost` is the number of instructions paid for.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Op {
-    pub code: Code,
-    /// The type that a load guards for, or that a store gives.
-    pub kind: Type,
-    pub to: Register,
-    pub a: Register,
-    pub b: Register,
-    pub c: Register,
-    pub number: i32,
-    /// Where a guard goes when it fails, which is before it has changed anything.
-    pub exit: Exit,
+#[rustfmt::skip]
+pub(super) enum Op {
+    Unary { function: Unary, to: Register, a: Register },
+    Binary { function: Binary, to: Register, a: Register, b: Register },
+    Checked { function: Checked, to: Register, a: Register, b: Register, exit: Exit },
+    /// Divides an `int` by `divisor`, which is 2 to the power of `log2`.
+    DivByPower { to: Register, a: Register, divisor: Register, log2: u32 },
+    /// The remainder of an `int` by a power of 2.
+    RemByPower { to: Register, a: Register, divisor: Register },
+
+    /// Records a comparison, and then does as [`Op::Test`].
+    Compare { kind: Type, a: Register, b: Register, fails_on: RecordSet, exit: Exit },
+    /// Guards the direction of a conditional jump.
+    Test { fails_on: RecordSet, exit: Exit },
+
+    /// Loads a slot that is known to be within the limit, as are those of the next two.
+    LoadSlot { kind: Type, to: Register, slot: Slot, exit: Exit },
+    StoreSlot { kind: Type, slot: Slot, value: Register },
+    EmptySlot { slot: Slot },
+    /// Guards that a slot is well inside the frames, as the next two do before they use it.
+    CheckFrame { slot: Slot, exit: Exit },
+    LoadFrame { kind: Type, to: Register, slot: Slot, exit: Exit },
+    StoreFrame { kind: Type, slot: Slot, value: Register, exit: Exit },
+    LoadCell { kind: Type, to: Register, cell: u32, exit: Exit },
+    StoreCell { kind: Type, cell: u32, value: Register },
+    LoadItem { kind: Type, to: Register, item: Item, exit: Exit },
+    StoreItem { kind: Type, item: Item, value: Register, exit: Exit },
+    /// Takes from `$fb`, and guards that the cursor is on the screen.
+    LoadPixel { to: Register, cursor: Register, exit: Exit },
+    StorePixel { cursor: Register, color: Register },
+    /// Does `%pixel%`.
+    Plot { x: Register, y: Register, color: Register },
+    /// Puts a value on the real stack.
+    Push { kind: Type, value: Register },
+    Pop { kind: Type, to: Register, exit: Exit },
+    /// Puts the number of an instruction on the real call stack.
+    PushCall { returns_to: u32 },
+
+    /// Raises a signal on the real stack. It takes the side exit if the signal stops the CPU or leaves little fuel.
+    Raise { signal: Signal, cost: i32, side_exit: u32 },
+    /// Goes to the operation `target`, or on to the [`Op::Interpret`] after it when fuel is short.
+    Jump { target: u32, cost: i32 },
+    /// Guards that a call is open, and goes to the entry for the instruction that it returns to.
+    Return { cost: i32, exit: Exit },
+    /// A guard that always fails. It ends an unfinished recording, which goes on once the exit is hot.
+    Leave { exit: Exit },
+    /// Takes a side exit that is never recorded from.
+    Interpret { side_exit: u32 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unary {
+    Move,
+    Sqrt,
+    Floor,
+    IntToFloat,
+    AddrToFloat,
+    FloatToInt,
+    FloatToAddr,
+    IntToChar,
+    KeyIsHeld,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Binary {
+    Add,
+    Sub,
+    Mul,
+    And,
+    Or,
+    Xor,
+    AddFloat,
+    SubFloat,
+    MulFloat,
+    DivFloat,
+    RemFloat,
+}
+
+/// Functions that guard their second operand: a divisor is not 0, and a shift's count fits a `u32`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Checked {
+    DivInt,
+    RemInt,
+    DivAddr,
+    RemAddr,
+    ShiftLeft,
+    ShiftRight,
+}
+
+/// The slot whose index is `base + offset`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot {
+    pub base: Register,
+    pub offset: i32,
+}
+
+/// The cell `first_cell + index`. Using it guards that `index` is below `length`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Item {
+    pub index: Register,
+    pub length: Register,
+    pub first_cell: u32,
 }
 
 impl Op {
-    pub const fn new(code: Code) -> Self {
-        Self { code, kind: Type::Int, to: ZERO, a: ZERO, b: ZERO, c: ZERO, number: 0, exit: 0 }
+    pub fn output_mut(&mut self) -> Option<&mut Register> {
+        match self {
+            Self::Unary { to, .. }
+            | Self::Binary { to, .. }
+            | Self::Checked { to, .. }
+            | Self::DivByPower { to, .. }
+            | Self::RemByPower { to, .. }
+            | Self::LoadSlot { to, .. }
+            | Self::LoadFrame { to, .. }
+            | Self::LoadCell { to, .. }
+            | Self::LoadItem { to, .. }
+            | Self::LoadPixel { to, .. }
+            | Self::Pop { to, .. } => Some(to),
+            _ => None,
+        }
     }
 
-    pub fn storing(code: Code, value: Operand) -> Self {
-        Self { kind: value.kind, a: value.register, ..Self::new(code) }
+    /// The registers that it reads.
+    pub fn inputs_mut(&mut self) -> impl Iterator<Item = &mut Register> {
+        let inputs = match self {
+            Self::Unary { a, .. }
+            | Self::LoadSlot { slot: Slot { base: a, .. }, .. }
+            | Self::EmptySlot { slot: Slot { base: a, .. } }
+            | Self::CheckFrame { slot: Slot { base: a, .. }, .. }
+            | Self::LoadFrame { slot: Slot { base: a, .. }, .. }
+            | Self::StoreCell { value: a, .. }
+            | Self::LoadPixel { cursor: a, .. }
+            | Self::Push { value: a, .. } => [Some(a), None, None],
+            Self::Binary { a, b, .. }
+            | Self::Checked { a, b, .. }
+            | Self::DivByPower { a, divisor: b, .. }
+            | Self::RemByPower { a, divisor: b, .. }
+            | Self::Compare { a, b, .. }
+            | Self::StoreSlot { slot: Slot { base: a, .. }, value: b, .. }
+            | Self::StoreFrame { slot: Slot { base: a, .. }, value: b, .. }
+            | Self::LoadItem { item: Item { index: a, length: b, .. }, .. }
+            | Self::StorePixel { cursor: a, color: b } => [Some(a), Some(b), None],
+            Self::StoreItem { item: Item { index: a, length: b, .. }, value: c, .. }
+            | Self::Plot { x: a, y: b, color: c } => [Some(a), Some(b), Some(c)],
+            Self::Test { .. }
+            | Self::LoadCell { .. }
+            | Self::Pop { .. }
+            | Self::PushCall { .. }
+            | Self::Raise { .. }
+            | Self::Jump { .. }
+            | Self::Return { .. }
+            | Self::Leave { .. }
+            | Self::Interpret { .. } => [None, None, None],
+        };
+        inputs.into_iter().flatten()
+    }
+
+    /// Where it goes when it fails.
+    pub fn exit(mut self) -> Exit {
+        self.exit_mut().map_or(Exit::NEVER, |exit| *exit)
+    }
+
+    pub fn exit_mut(&mut self) -> Option<&mut Exit> {
+        match self {
+            Self::Checked { exit, .. }
+            | Self::Compare { exit, .. }
+            | Self::Test { exit, .. }
+            | Self::LoadSlot { exit, .. }
+            | Self::CheckFrame { exit, .. }
+            | Self::LoadFrame { exit, .. }
+            | Self::StoreFrame { exit, .. }
+            | Self::LoadCell { exit, .. }
+            | Self::LoadItem { exit, .. }
+            | Self::StoreItem { exit, .. }
+            | Self::LoadPixel { exit, .. }
+            | Self::Pop { exit, .. }
+            | Self::Return { exit, .. }
+            | Self::Leave { exit } => Some(exit),
+            _ => None,
+        }
+    }
+
+    pub fn writes(mut self, register: Register) -> bool {
+        self.output_mut().is_some_and(|output| *output == register)
+    }
+
+    pub fn reads(mut self, register: Register) -> bool {
+        self.inputs_mut().any(|input| *input == register)
     }
 }
 
-/// A value whose type is known while recording, and whose bits will be in a register.
+/// Where to go on: an operation or a side exit. Both share one number, so that a handler's one bounds check on the
+/// operation also tells them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Operand {
-    pub kind: Type,
-    pub register: Register,
-}
+pub(super) struct Exit(pub u32);
 
-impl Operand {
-    pub fn is_constant(self) -> bool {
-        self.register >= FIRST_CONSTANT
+impl Exit {
+    const FIRST_SIDE_EXIT: u32 = 1 << 31;
+    /// The exit of an operation that cannot fail.
+    pub const NEVER: Self = Self(Self::FIRST_SIDE_EXIT - 1);
+
+    #[inline(always)]
+    pub fn to_op(op: u32) -> Self {
+        Self(op)
+    }
+
+    pub fn to_side_exit(side_exit: u32) -> Self {
+        Self(Self::FIRST_SIDE_EXIT + side_exit)
+    }
+
+    #[inline(always)]
+    pub fn side_exit(self) -> Option<u32> {
+        self.0.checked_sub(Self::FIRST_SIDE_EXIT)
     }
 }
 
-/// Every record that there can be, each at the place of its [`record_bit`].
-pub(super) const RECORDS: [Option<Comparison>; 4] =
-    [Some(Comparison::Less), Some(Comparison::Equal), Some(Comparison::Greater), None];
+/// Some of the values that the comparison record can have, as a bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct RecordSet(pub u32);
 
-/// The comparison record as one bit, so that a mask can test it.
-pub(super) fn record_bit(record: Option<Comparison>) -> i32 {
-    record.map_or(8, |comparison| 1 << comparison as u8)
-}
+impl RecordSet {
+    pub const EMPTY: Self = Self(0);
+    /// Every record, at the place of its bit.
+    pub const RECORDS: [Option<Comparison>; 4] =
+        [Some(Comparison::Less), Some(Comparison::Equal), Some(Comparison::Greater), None];
 
-/// Bits that order as the value does, given its type.
-#[inline(always)]
-pub(super) fn unbox(value: &Value) -> u64 {
-    match *value {
-        Value::Int(int) => int as u64,
-        Value::Addr(addr) => addr,
-        Value::Float(float) => float.to_bits(),
-        Value::Bool(truth) => truth.into(),
-        Value::Color(color) => color.hex().into(),
-        Value::Char(character) => character.into(),
+    pub fn of(record: Option<Comparison>) -> Self {
+        Self(record.map_or(8, |comparison| 1 << comparison as u8))
     }
-}
 
-#[inline(always)]
-pub(super) fn boxed(kind: Type, bits: u64) -> Value {
-    match kind {
-        Type::Int => Value::Int(bits as i64),
-        Type::Addr => Value::Addr(bits),
-        Type::Float => Value::Float(f64::from_bits(bits)),
-        Type::Bool => Value::Bool(bits != 0),
-        Type::Color => Value::Color(Color::from_hex(bits as u32)),
-        Type::Char => Value::Char(char::from_u32(bits as u32).unwrap_or_default()),
+    pub fn matching(is_member: impl Fn(Option<Comparison>) -> bool) -> Self {
+        let members = Self::RECORDS.into_iter().filter(|&record| is_member(record));
+        Self(members.map(|record| Self::of(record).0).sum())
+    }
+
+    /// The record of comparing `a` with `b`, worked out without a branch.
+    #[inline(always)]
+    pub fn comparing<T: PartialOrd>(a: T, b: T) -> Self {
+        Self(1 + u32::from(a >= b) + 2 * u32::from(a > b))
+    }
+
+    /// The record in a set of one.
+    pub fn only(self) -> Option<Comparison> {
+        Self::RECORDS[self.0.trailing_zeros() as usize]
+    }
+
+    #[inline(always)]
+    pub fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
     }
 }

@@ -1,136 +1,163 @@
-//! Signals in a recording. The shortest become operations; the rest are raised as the interpreter raises them.
+//! Signals in a recording. Intrinsics become operations; the rest are raised as the interpreter raises them.
+//!
+//! A function here that returns `None` has no operation for the arguments that it found, so the signal is raised.
 
 use std::ops::Range;
 
-use super::op::{Op, Operand, ZERO};
-use super::operations::Code;
-use super::recorder::Recorder;
-use super::shadow::Place;
+use super::builder::Builder;
+use super::op::{Binary, Checked, Exit, Item, Op, Unary};
+use super::register::Operand;
+use super::snapshot::Place;
 use crate::cpu::baker::instruction::Type;
 use crate::device::Value;
-use crate::device::memory::{MEMORY_CELLS, Memory};
+use crate::device::memory::MEMORY_CELLS;
 use crate::device::signal::{CellUse, Intrinsic, Signal};
 
-const EVERY_CELL: Range<i32> = 0..MEMORY_CELLS as i32;
+const EVERY_CELL: Range<u32> = 0..MEMORY_CELLS as u32;
 
-fn is_among(place: Place, cells: &Range<i32>) -> bool {
-    matches!(place, Place::Cell(cell) if cells.contains(&cell))
+pub(super) fn signal(builder: &mut Builder<'_, '_>, signal: Signal) {
+    let (next, effects) = (builder.snapshot.next + 1, signal.effects());
+    if let Some(intrinsic) = effects.intrinsic
+        && let Some(result) = inline(builder, intrinsic)
+    {
+        let stack = &mut builder.snapshot.stack;
+        stack.truncate(stack.len() - signal.parameters().len());
+        stack.extend(result);
+        builder.snapshot.advance(next);
+        return;
+    }
+    match effects.cells {
+        CellUse::None => {}
+        CellUse::Reads => builder.write_back(|place| is_among(place, &EVERY_CELL)),
+        CellUse::Writes => builder.spill(|place| is_among(place, &EVERY_CELL)),
+    }
+    builder.spill_stack(0);
+    builder.snapshot.advance(next);
+    let cost = std::mem::take(&mut builder.snapshot.unpaid);
+    let side_exit = builder.side_exit();
+    builder.emit(Op::Raise { signal, cost, side_exit });
 }
 
-impl Recorder<'_> {
-    pub fn signal(&mut self, signal: Signal, memory: &Memory) {
-        let next = self.shadow.next + 1;
-        if let Some(result) = self.inline(signal, memory) {
-            self.shadow.stack.truncate(self.shadow.stack.len() - signal.parameters().len());
-            self.shadow.stack.extend(result);
-            return self.advance(next);
+/// Does the signal's work, and gives its result if it has one.
+fn inline(builder: &mut Builder<'_, '_>, intrinsic: Intrinsic) -> Option<Option<Operand>> {
+    Some(match intrinsic {
+        Intrinsic::BitAnd => Some(bitwise(builder, Binary::And)?),
+        Intrinsic::BitOr => Some(bitwise(builder, Binary::Or)?),
+        Intrinsic::BitXor => Some(bitwise(builder, Binary::Xor)?),
+        Intrinsic::ShiftLeft => Some(shift(builder, Checked::ShiftLeft)?),
+        Intrinsic::ShiftRight => Some(shift(builder, Checked::ShiftRight)?),
+        Intrinsic::Sqrt => Some(of_float(builder, Unary::Sqrt, Type::Float)?),
+        Intrinsic::Floor => Some(of_float(builder, Unary::Floor, Type::Int)?),
+        Intrinsic::Load => Some(load_item(builder, 0, EVERY_CELL)?),
+        Intrinsic::LoadItem => {
+            let cells = array(builder)?;
+            Some(load_item(builder, 2, cells)?)
         }
-        match signal.effects().cells {
-            CellUse::None => {}
-            CellUse::Reads => self.store(|place| is_among(place, &EVERY_CELL)),
-            CellUse::Writes => self.release(|place| is_among(place, &EVERY_CELL)),
+        Intrinsic::Store => {
+            store_item(builder, 1, EVERY_CELL)?;
+            None
         }
-        self.release_stack(0);
-        self.advance(next);
-        let number = std::mem::take(&mut self.shadow.unpaid);
-        let (a, exit) = (self.cache.constant(signal.number().into()), self.snapshot());
-        self.emit(Op { a, number, exit, ..Op::new(Code::Signal) });
-    }
-
-    /// Does the signal's work, if there is an operation for it with these arguments, and gives its result, if any.
-    fn inline(&mut self, signal: Signal, memory: &Memory) -> Option<Option<Operand>> {
-        let result = match signal.effects().intrinsic? {
-            Intrinsic::BitAnd => self.bitwise(Code::And)?,
-            Intrinsic::BitOr => self.bitwise(Code::Or)?,
-            Intrinsic::BitXor => self.bitwise(Code::Xor)?,
-            Intrinsic::ShiftLeft => self.shift(Code::ShiftLeft)?,
-            Intrinsic::ShiftRight => self.shift(Code::ShiftRight)?,
-            Intrinsic::Sqrt => self.of_float(Code::Sqrt, Type::Float)?,
-            Intrinsic::Floor => self.of_float(Code::Floor, Type::Int)?,
-            Intrinsic::Load => self.load_item(0, EVERY_CELL, memory)?,
-            Intrinsic::LoadItem => self.array().and_then(|cells| self.load_item(2, cells, memory))?,
-            Intrinsic::Store => return self.store_item(1, EVERY_CELL).map(|()| None),
-            Intrinsic::StoreItem => {
-                return self.array().and_then(|cells| self.store_item(3, cells)).map(|()| None);
-            }
-            Intrinsic::Pixel => return self.plot().map(|()| None),
-        };
-        Some(Some(result))
-    }
-
-    /// The argument with `depth` others after it, and its value in the example, if it is an `int` or an `addr`.
-    fn whole(&mut self, depth: usize) -> Option<(Operand, u64)> {
-        let example = match *self.machine.stack.iter().rev().nth(depth)? {
-            Value::Int(int) => int as u64,
-            Value::Addr(addr) => addr,
-            _ => return None,
-        };
-        Some((self.load_stacked(depth)?, example))
-    }
-
-    fn bitwise(&mut self, code: Code) -> Option<Operand> {
-        let ((a, _), (b, _)) = (self.whole(1)?, self.whole(0)?);
-        Some(self.compute(code, Type::Int, a.register, b.register))
-    }
-
-    fn shift(&mut self, code: Code) -> Option<Operand> {
-        let ((value, _), (places, example)) = (self.whole(1)?, self.whole(0)?);
-        u32::try_from(example).ok()?;
-        Some(if places.is_constant() {
-            self.compute(code, Type::Int, value.register, places.register)
-        } else {
-            self.compute_guarded(Op { a: value.register, b: places.register, ..Op::new(code) }, Type::Int)
-        })
-    }
-
-    fn of_float(&mut self, code: Code, result: Type) -> Option<Operand> {
-        let value = self.load_stacked(0).filter(|value| value.kind == Type::Float)?;
-        Some(self.compute(code, result, value.register, ZERO))
-    }
-
-    fn plot(&mut self) -> Option<()> {
-        let ((x, _), (y, _)) = (self.whole(2)?, self.whole(1)?);
-        let color = self
-            .load_stacked(0)
-            .filter(|color| matches!(color.kind, Type::Color | Type::Int | Type::Addr))?;
-        self.emit(Op { b: x.register, c: y.register, ..Op::storing(Code::Plot, color) });
-        Some(())
-    }
-
-    /// The cells that the last two arguments describe, if both are constants and all the cells exist.
-    fn array(&mut self) -> Option<Range<i32>> {
-        let ((array, first), (items, length)) = (self.whole(1)?, self.whole(0)?);
-        let end = first.checked_add(length).filter(|&end| end <= MEMORY_CELLS as u64)?;
-        (array.is_constant() && items.is_constant()).then_some(first as i32..end as i32)
-    }
-
-    fn load_item(&mut self, index_depth: usize, cells: Range<i32>, memory: &Memory) -> Option<Operand> {
-        let (index, example) = self.whole(index_depth).filter(|&(_, index)| index < cells.len() as u64)?;
-        let cell = cells.start + example as i32;
-        if index.is_constant() {
-            return self.load(Place::Cell(cell), memory);
+        Intrinsic::StoreItem => {
+            let cells = array(builder)?;
+            store_item(builder, 3, cells)?;
+            None
         }
-        self.store(|place| is_among(place, &cells));
-        let length = self.cache.constant(cells.len() as u64);
-        let op = Op { b: index.register, c: length, number: cells.start, ..Op::new(Code::LoadItem) };
-        Some(self.compute_guarded(op, Type::of(*memory.cell(cell as usize))))
-    }
-
-    fn store_item(&mut self, index_depth: usize, cells: Range<i32>) -> Option<()> {
-        let (index, example) = self.whole(index_depth).filter(|&(_, index)| index < cells.len() as u64)?;
-        let value = self.load_stacked(index_depth - 1)?;
-        if index.is_constant() {
-            self.shadow.hold(Place::Cell(cells.start + example as i32), Some(value), true);
-            return Some(());
+        Intrinsic::Pixel => {
+            plot(builder)?;
+            None
         }
-        self.release(|place| is_among(place, &cells));
-        let length = self.cache.constant(cells.len() as u64);
-        self.guard(Op {
-            b: index.register,
-            c: length,
-            number: cells.start,
-            ..Op::storing(Code::StoreItem, value)
-        });
-        Some(())
+    })
+}
+
+/// The argument with `depth` others after it, and its observed value, if it is an `int` or an `addr`.
+fn whole(builder: &mut Builder<'_, '_>, depth: usize) -> Option<(Operand, u64)> {
+    let observed = match builder.observed_stacked(depth)? {
+        Value::Int(int) => int as u64,
+        Value::Addr(addr) => addr,
+        _ => return None,
+    };
+    Some((builder.load_stacked(depth)?, observed))
+}
+
+fn bitwise(builder: &mut Builder<'_, '_>, function: Binary) -> Option<Operand> {
+    let (a, _) = whole(builder, 1)?;
+    let (b, _) = whole(builder, 0)?;
+    Some(builder.binary(function, Type::Int, a.register, b.register))
+}
+
+fn shift(builder: &mut Builder<'_, '_>, function: Checked) -> Option<Operand> {
+    let (value, _) = whole(builder, 1)?;
+    let (count, observed) = whole(builder, 0)?;
+    if observed > u32::MAX.into() {
+        return None;
     }
+    let exit = if count.is_constant() { Exit::NEVER } else { builder.guard_exit() };
+    Some(builder.checked(function, Type::Int, value.register, count.register, exit))
+}
+
+fn of_float(builder: &mut Builder<'_, '_>, function: Unary, result: Type) -> Option<Operand> {
+    let value = builder.load_stacked(0).filter(|value| value.kind == Type::Float)?;
+    Some(builder.unary(function, result, value.register))
+}
+
+fn plot(builder: &mut Builder<'_, '_>) -> Option<()> {
+    let (x, _) = whole(builder, 2)?;
+    let (y, _) = whole(builder, 1)?;
+    let color = builder.load_stacked(0)?;
+    if !matches!(color.kind, Type::Color | Type::Int | Type::Addr) {
+        return None;
+    }
+    builder.emit(Op::Plot { x: x.register, y: y.register, color: color.register });
+    Some(())
+}
+
+/// The cells that the last two arguments describe, if both are constants and all the cells exist.
+fn array(builder: &mut Builder<'_, '_>) -> Option<Range<u32>> {
+    let (array, first) = whole(builder, 1)?;
+    let (items, length) = whole(builder, 0)?;
+    let end = first.checked_add(length).filter(|&end| end <= MEMORY_CELLS as u64)?;
+    (array.is_constant() && items.is_constant()).then_some(first as u32..end as u32)
+}
+
+/// The argument at `depth` as an index into `cells`, and the cell that it is observed to name.
+fn index_into(builder: &mut Builder<'_, '_>, depth: usize, cells: &Range<u32>) -> Option<(Operand, Place)> {
+    let (index, observed) = whole(builder, depth)?;
+    (observed < cells.len() as u64).then(|| (index, Place::Cell(cells.start + observed as u32)))
+}
+
+fn item(builder: &mut Builder<'_, '_>, index: Operand, cells: &Range<u32>) -> Item {
+    Item {
+        index: index.register,
+        length: builder.cache.constant(cells.len() as u64),
+        first_cell: cells.start,
+    }
+}
+
+fn load_item(builder: &mut Builder<'_, '_>, index_depth: usize, cells: Range<u32>) -> Option<Operand> {
+    let (index, cell) = index_into(builder, index_depth, &cells)?;
+    if index.is_constant() {
+        return builder.load(cell);
+    }
+    let kind = builder.observed_type(cell)?;
+    builder.write_back(|place| is_among(place, &cells));
+    let (item, exit) = (item(builder, index, &cells), builder.guard_exit());
+    Some(builder.compute(kind, |to| Op::LoadItem { kind, to, item, exit }))
+}
+
+/// The value is the argument after the index.
+fn store_item(builder: &mut Builder<'_, '_>, index_depth: usize, cells: Range<u32>) -> Option<()> {
+    let (index, cell) = index_into(builder, index_depth, &cells)?;
+    let value = builder.load_stacked(index_depth - 1)?;
+    if index.is_constant() {
+        builder.snapshot.assign(cell, Some(value));
+        return Some(());
+    }
+    builder.spill(|place| is_among(place, &cells));
+    let (item, exit) = (item(builder, index, &cells), builder.guard_exit());
+    builder.emit(Op::StoreItem { kind: value.kind, item, value: value.register, exit });
+    Some(())
+}
+
+fn is_among(place: Place, cells: &Range<u32>) -> bool {
+    matches!(place, Place::Cell(cell) if cells.contains(&cell))
 }

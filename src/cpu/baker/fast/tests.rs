@@ -1,9 +1,10 @@
 mod games;
+mod listings;
 mod programs;
 
 use std::ops::Range;
 
-use super::op::unbox;
+use super::register::unbox;
 use super::{FastPath, Tuning};
 use crate::cpu::baker::instruction::Target::{Ram, Slot, Stack};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Type};
@@ -98,7 +99,8 @@ fn agree(
     assert_eq!(format!("{ending:?}"), format!("{expected:?}"), "{case}");
     if !fast.resembles(plain) {
         let shown = |world: &World| format!("{:?}", (&world.machine, &world.devices.memory));
-        panic!("{case}: the states differ\n fast: {:.4000}\nplain: {:.4000}", shown(fast), shown(plain));
+        let (fast, plain, recordings) = (shown(fast), shown(plain), format!("{fast_path:?}"));
+        panic!("{case}: the states differ\n fast: {fast:.4000}\nplain: {plain:.4000}\n{recordings:.20000}");
     }
     expected.0
 }
@@ -129,7 +131,7 @@ fn check_random_programs(seeds: Range<u64>) {
             hot_entry: dice.pick(&[1, 2, 5]),
             hot_exit: dice.pick(&[1, 1, 3]),
             capacity: dice.pick(&[20_000, 8 << 20, 8 << 20]),
-            patience: 5000,
+            flush_after: 5000,
         };
         let mut fast_path = FastPath::tuned(&program, tuning);
         let mut worlds = [World::new(), World::new()];
@@ -219,15 +221,15 @@ fn a_program_too_large_to_record_stays_within_the_capacity() {
     };
     let mut program: Vec<_> = (0..100_000).flat_map(statement).collect();
     program.push(Instruction::Jump(Condition::Always, 0));
-    let tuning = Tuning { hot_entry: 1, hot_exit: 1, capacity: 1 << 20, patience: 1 << 20 };
+    let tuning = Tuning { hot_entry: 1, hot_exit: 1, capacity: 1 << 20, flush_after: 1 << 20 };
     let mut fast_path = FastPath::tuned(&program, tuning);
     let (mut worlds, mut was_full) = ([World::new(), World::new()], false);
     for _ in 0..12 {
         assert_eq!(agree(&mut worlds, &program, 300_000, &mut fast_path, "large"), Ok(Stop::OutOfCycles));
         let cache = &fast_path.cache;
-        let snapshots: usize = cache.snapshots.iter().map(|snapshot| snapshot.shadow.heap_bytes()).sum();
+        let snapshots: usize = cache.side_exits.iter().map(|exit| exit.snapshot.heap_bytes()).sum();
         assert!(
-            size_of_val(&*cache.ops) + size_of_val(&*cache.snapshots) + snapshots < tuning.capacity + 4096
+            size_of_val(&*cache.ops) + size_of_val(&*cache.side_exits) + snapshots < tuning.capacity + 4096
         );
         was_full |= cache.is_full();
     }

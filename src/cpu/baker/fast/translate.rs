@@ -1,29 +1,175 @@
-//! What each instruction does to the shadow, and the operations that it leaves.
+//! What each instruction does to the snapshot, and the operations that it leaves.
 //!
-//! An instruction first reads its operands and emits its guards, none of which changes what the shadow means, and
+//! An instruction first reads its operands and emits its guards, none of which changes what the snapshot means, and
 //! only then takes and puts. So a failed guard, like a `None` here, leaves the whole instruction to the interpreter.
 
-use super::op::{BASE, Op, Operand, RECORDS, UNRECORDED, ZERO, record_bit};
-use super::operations::Code;
-use super::recorder::{Flow, Recorder};
-use super::shadow::{Place, Shadow};
+use super::builder::{Builder, Flow};
+use super::op::{Binary, Exit, Op, RecordSet, Unary};
+use super::register::{Operand, Register};
+use super::snapshot::{Place, Snapshot};
+use super::{link, numbers, signals};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Target, Type};
 use crate::cpu::baker::machine::{CURSOR_SLOT, FIRST_FRAME_SLOT, SLOT_LIMIT};
 use crate::device::Value;
-use crate::device::memory::{MEMORY_CELLS, Memory};
+use crate::device::memory::MEMORY_CELLS;
 
 /// How many calls deep a recording follows without touching the real call stack.
-const MOST_CALLS: usize = 4;
+const MAX_INLINED_CALLS: usize = 4;
 const CURSOR: Place = Place::Slot(CURSOR_SLOT as i32);
 
-/// `None` for a target that is no slot or cell, or is past the limit.
+pub(super) fn instruction(builder: &mut Builder<'_, '_>, instruction: Instruction) -> Option<Flow> {
+    match instruction {
+        Instruction::Arithmetic(operator, dest, src) => arithmetic(builder, operator, dest, src)?,
+        Instruction::Cmp(a, b) => compare(builder, a, b)?,
+        Instruction::Cast(target, to) => {
+            let value = read(builder, target, 0)?;
+            let result = numbers::cast(builder, value, to);
+            transfer(builder, target, result, Some(target))?;
+        }
+        Instruction::Push(target, value) => {
+            let value = builder.constant(value);
+            transfer(builder, target, value, None)?;
+        }
+        Instruction::Mov(dest, src) if moves_cursor(dest, src) => return None,
+        Instruction::Mov(dest, src) => {
+            let value = read(builder, src, 0)?;
+            transfer(builder, dest, value, Some(src))?;
+        }
+        Instruction::Swp(a, b) => swap(builder, a, b)?,
+        Instruction::Dup(target) => {
+            let value = read(builder, target, 0)?;
+            transfer(builder, Target::Stack, value, None)?;
+        }
+        Instruction::Nop => {}
+        Instruction::Jump(condition, to) => {
+            jump(builder, condition, to);
+            return Some(Flow::Onward);
+        }
+        Instruction::Call(to) => return call(builder, to),
+        Instruction::Ret => return ret(builder),
+        Instruction::Sig(signal) => {
+            signals::signal(builder, signal);
+            return Some(Flow::Onward);
+        }
+        Instruction::Halt | Instruction::Pause => return None,
+    }
+    builder.snapshot.advance(builder.snapshot.next + 1);
+    Some(Flow::Onward)
+}
+
+fn arithmetic(builder: &mut Builder<'_, '_>, operator: Operator, dest: Target, src: Target) -> Option<()> {
+    if dest == Target::BasePointer {
+        let right = read(builder, src, 0)?;
+        if let Some(by) = base_movement(builder, operator, right) {
+            take(builder, src);
+            builder.snapshot.move_base(by);
+            return Some(());
+        }
+    }
+    let (right, left) = read_both(builder, src, dest)?;
+    let result = numbers::calculate(builder, operator, left, right)?;
+    take(builder, src);
+    take(builder, dest);
+    put(builder, dest, result);
+    Some(())
+}
+
+/// What `operator` adds to `$bp`, if that is a constant and keeps the snapshot's offset small.
+fn base_movement(builder: &Builder<'_, '_>, operator: Operator, right: Operand) -> Option<i32> {
+    let by = match (operator, builder.value_of(right)?) {
+        (Operator::Add, Value::Addr(by)) => by as i64,
+        (Operator::Sub, Value::Addr(by)) => by.wrapping_neg() as i64,
+        _ => return None,
+    };
+    let offset = by.saturating_add(builder.snapshot.base_offset.into());
+    (offset.unsigned_abs() < SLOT_LIMIT as u64).then_some(by as i32)
+}
+
+fn compare(builder: &mut Builder<'_, '_>, a: Target, b: Target) -> Option<()> {
+    let (second, first) = read_both(builder, b, a)?;
+    let kind = match first.kind {
+        kind if kind != second.kind => return None,
+        kind @ (Type::Int | Type::Float) => kind,
+        // The bits of all these are ordered alike, so they share the superinstructions for `addr`.
+        Type::Addr | Type::Bool | Type::Color | Type::Char => Type::Addr,
+    };
+    let (a, b) = (first.register, second.register);
+    builder.emit(Op::Compare { kind, a, b, fails_on: RecordSet::EMPTY, exit: Exit::NEVER });
+    Some(())
+}
+
+fn swap(builder: &mut Builder<'_, '_>, a: Target, b: Target) -> Option<()> {
+    // The second put would go to another slot than the one that was read.
+    if b == Target::BasePointer && matches!(place_of(a), Some(Place::Frame(_))) {
+        return None;
+    }
+    let (first, second) = read_both(builder, a, b)?;
+    let (first, second) = (apart_from_base(builder, first), apart_from_base(builder, second));
+    check_put(builder, b, first)?;
+    check_put(builder, a, second)?;
+    take(builder, a);
+    take(builder, b);
+    put(builder, b, first);
+    put(builder, a, second);
+    Some(())
+}
+
+/// Follows the jump the way that it goes now, and guards that it does.
+fn jump(builder: &mut Builder<'_, '_>, condition: Condition, to: u32) {
+    let taken = condition.holds(builder.machine.comparison);
+    let following = builder.snapshot.next + 1;
+    let (next, otherwise) = if taken { (to, following) } else { (following, to) };
+    builder.snapshot.advance(next);
+    if condition == Condition::Always {
+        return;
+    }
+    // A comparison just before the jump can be its guard too.
+    if !matches!(builder.last_op(), Some(Op::Compare { fails_on: RecordSet::EMPTY, .. })) {
+        builder.emit(Op::Test { fails_on: RecordSet::EMPTY, exit: Exit::NEVER });
+    }
+    let guard = builder.cache.ops.len() - 1;
+    let side_exit =
+        builder.cache.add_side_exit(Snapshot { next: otherwise, ..builder.snapshot.clone() }, guard);
+    if let Op::Compare { fails_on, exit, .. } | Op::Test { fails_on, exit } = &mut builder.cache.ops[guard] {
+        *fails_on = RecordSet::matching(|record| condition.holds(record) != taken);
+        *exit = Exit::to_side_exit(side_exit);
+    }
+}
+
+fn call(builder: &mut Builder<'_, '_>, to: u32) -> Option<Flow> {
+    if to as usize >= builder.program.len() {
+        return None;
+    }
+    let snapshot = &mut builder.snapshot;
+    let returns_to = snapshot.next + 1;
+    let is_inlined = snapshot.calls.len() < MAX_INLINED_CALLS && !snapshot.calls.contains(&returns_to);
+    snapshot.calls.push(returns_to);
+    snapshot.advance(to);
+    Some(if is_inlined { Flow::Onward } else { link::go_to_entry(builder) })
+}
+
+fn ret(builder: &mut Builder<'_, '_>) -> Option<Flow> {
+    if let Some(returns_to) = builder.snapshot.calls.pop() {
+        builder.snapshot.advance(returns_to);
+        return Some(Flow::Onward);
+    }
+    if builder.machine.calls.is_empty() {
+        return None;
+    }
+    builder.spill_all();
+    let exit = builder.guard_exit();
+    builder.emit(Op::Return { cost: builder.snapshot.unpaid + 1, exit });
+    Some(Flow::Ended)
+}
+
+/// Returns `None` for a target that is no slot or cell, or is past the limit.
 fn place_of(target: Target) -> Option<Place> {
     match target {
         Target::Slot(slot) if slot < FIRST_FRAME_SLOT => Some(Place::Slot(slot as i32)),
         Target::Slot(slot) if slot < SLOT_LIMIT as u64 => {
             Some(Place::Frame(2 * FIRST_FRAME_SLOT as i32 - 1 - slot as i32))
         }
-        Target::Ram(cell) if cell < MEMORY_CELLS as u64 => Some(Place::Cell(cell as i32)),
+        Target::Ram(cell) if cell < MEMORY_CELLS as u64 => Some(Place::Cell(cell as u32)),
         _ => None,
     }
 }
@@ -33,244 +179,118 @@ fn moves_cursor(a: Target, b: Target) -> bool {
     [a, b].contains(&Target::Framebuffer) && [a, b].map(place_of).contains(&Some(CURSOR))
 }
 
-impl Recorder<'_> {
-    pub fn translate(&mut self, instruction: Instruction, memory: &Memory) -> Option<Flow> {
-        match instruction {
-            Instruction::Arithmetic(operator, dest, src) => self.arithmetic(operator, dest, src, memory)?,
-            Instruction::Cmp(a, b) => {
-                let (second, first) = self.read_both(b, a, memory)?;
-                let code = match first.kind {
-                    kind if kind != second.kind => return None,
-                    Type::Int => Code::CompareInt,
-                    Type::Float => Code::CompareFloat,
-                    _ => Code::CompareUnsigned,
-                };
-                self.emit(Op { a: first.register, b: second.register, ..Op::new(code) });
-            }
-            Instruction::Cast(target, to) => {
-                let value = self.read(target, 0, memory)?;
-                let result = self.cast(value, to);
-                self.transfer(target, result, Some(target), memory)?;
-            }
-            Instruction::Push(target, value) => {
-                let value = self.constant(value);
-                self.transfer(target, value, None, memory)?;
-            }
-            Instruction::Mov(dest, src) if moves_cursor(dest, src) => return None,
-            Instruction::Mov(dest, src) => {
-                let value = self.read(src, 0, memory)?;
-                self.transfer(dest, value, Some(src), memory)?;
-            }
-            Instruction::Swp(a, b) => self.swap(a, b, memory)?,
-            Instruction::Dup(target) => {
-                let value = self.read(target, 0, memory)?;
-                self.transfer(Target::Stack, value, None, memory)?;
-            }
-            Instruction::Nop => {}
-            Instruction::Jump(condition, to) => return Some(self.jump(condition, to)),
-            Instruction::Call(to) => return self.call(to),
-            Instruction::Ret => return self.ret(),
-            Instruction::Sig(signal) => {
-                self.signal(signal, memory);
-                return Some(Flow::Onward);
-            }
-            Instruction::Halt | Instruction::Pause => return None,
+/// What taking from `target` would give, with `depth` values above it if it is the stack.
+fn read(builder: &mut Builder<'_, '_>, target: Target, depth: usize) -> Option<Operand> {
+    match target {
+        Target::Stack => builder.load_stacked(depth),
+        Target::Slot(_) | Target::Ram(_) => builder.load(place_of(target)?),
+        Target::BasePointer if builder.snapshot.base_offset == 0 => {
+            Some(Operand { kind: Type::Addr, register: Register::BASE })
         }
-        self.advance(self.shadow.next + 1);
-        Some(Flow::Onward)
-    }
-
-    fn arithmetic(&mut self, operator: Operator, dest: Target, src: Target, memory: &Memory) -> Option<()> {
-        if dest == Target::BasePointer {
-            let right = self.read(src, 0, memory)?;
-            if let Some(by) = self.base_shift(operator, right) {
-                self.take(src);
-                self.shadow.shift_base(by);
-                return Some(());
-            }
+        Target::BasePointer => {
+            let offset = builder.cache.constant(i64::from(builder.snapshot.base_offset) as u64);
+            Some(builder.binary(Binary::Add, Type::Addr, Register::BASE, offset))
         }
-        let (right, left) = self.read_both(src, dest, memory)?;
-        let result = self.calculate(operator, left, right)?;
-        self.take(src);
-        self.take(dest);
-        self.put(dest, result);
-        Some(())
-    }
-
-    /// What `operator` adds to `$bp`, if that is a constant and keeps the shift small.
-    fn base_shift(&self, operator: Operator, right: Operand) -> Option<i32> {
-        let by = match (operator, self.value_of(right)?) {
-            (Operator::Add, Value::Addr(by)) => by as i64,
-            (Operator::Sub, Value::Addr(by)) => by.wrapping_neg() as i64,
-            _ => return None,
-        };
-        (by.saturating_add(self.shadow.shift.into()).unsigned_abs() < SLOT_LIMIT as u64).then_some(by as i32)
-    }
-
-    fn swap(&mut self, a: Target, b: Target, memory: &Memory) -> Option<()> {
-        // The second put would go to another slot than the one that was read.
-        if b == Target::BasePointer && matches!(place_of(a), Some(Place::Frame(_))) {
-            return None;
+        Target::Framebuffer => {
+            let cursor = cursor(builder)?.register;
+            let exit = builder.guard_exit();
+            Some(builder.compute(Type::Color, |to| Op::LoadPixel { to, cursor, exit }))
         }
-        let (first, second) = self.read_both(a, b, memory)?;
-        let (first, second) = (self.lasting(first), self.lasting(second));
-        self.accepts(b, first, memory)?;
-        self.accepts(a, second, memory)?;
-        self.take(a);
-        self.take(b);
-        self.put(b, first);
-        self.put(a, second);
-        Some(())
-    }
-
-    fn jump(&mut self, condition: Condition, to: u32) -> Flow {
-        let taken = condition.holds(self.machine.comparison);
-        let following = self.shadow.next + 1;
-        let (next, otherwise) = if taken { (to, following) } else { (following, to) };
-        self.advance(next);
-        if condition == Condition::Always {
-            return Flow::Onward;
-        }
-        let is_lone_comparison = |op: &mut Op| {
-            matches!(op.code, Code::CompareInt | Code::CompareUnsigned | Code::CompareFloat) && op.number == 0
-        };
-        if !self.last_op().is_some_and(is_lone_comparison) {
-            self.emit(Op::new(Code::Test));
-        }
-        let test = self.cache.ops.len() - 1;
-        let exit = self.cache.add_snapshot(Shadow { next: otherwise, ..self.shadow.clone() }, test);
-        let failing = RECORDS.into_iter().filter(|&record| condition.holds(record) != taken);
-        self.cache.ops[test].number = failing.map(record_bit).sum();
-        self.cache.ops[test].exit = UNRECORDED + exit;
-        Flow::Onward
-    }
-
-    fn call(&mut self, to: u32) -> Option<Flow> {
-        self.program.get(to as usize)?;
-        let back = self.shadow.next + 1;
-        let too_deep = self.shadow.calls.len() == MOST_CALLS || self.shadow.calls.contains(&back);
-        self.shadow.calls.push(back);
-        self.advance(to);
-        Some(if too_deep { self.go_to_entry() } else { Flow::Onward })
-    }
-
-    fn ret(&mut self) -> Option<Flow> {
-        if let Some(back) = self.shadow.calls.pop() {
-            self.advance(back);
-            return Some(Flow::Onward);
-        }
-        self.machine.calls.last()?;
-        self.release_all();
-        self.guard(Op { number: self.shadow.unpaid + 1, ..Op::new(Code::Return) });
-        Some(Flow::Ended)
-    }
-
-    /// What taking from `target` would give, with `depth` values above it if it is the stack.
-    fn read(&mut self, target: Target, depth: usize, memory: &Memory) -> Option<Operand> {
-        match target {
-            Target::Stack => self.load_stacked(depth),
-            Target::Slot(_) | Target::Ram(_) => self.load(place_of(target)?, memory),
-            Target::BasePointer if self.shadow.shift == 0 => {
-                Some(Operand { kind: Type::Addr, register: BASE })
-            }
-            Target::BasePointer => {
-                let shift = self.cache.constant(i64::from(self.shadow.shift) as u64);
-                Some(self.compute(Code::Add, Type::Addr, BASE, shift))
-            }
-            Target::Framebuffer => {
-                let cursor = self.cursor(memory)?.register;
-                Some(self.compute_guarded(Op { b: cursor, ..Op::new(Code::LoadPixel) }, Type::Color))
-            }
-            Target::Key(code) => {
-                let code = self.cache.constant(code);
-                Some(self.compute(Code::Key, Type::Bool, code, ZERO))
-            }
+        Target::Key(code) => {
+            let code = builder.cache.constant(code);
+            Some(builder.unary(Unary::KeyIsHeld, Type::Bool, code))
         }
     }
+}
 
-    /// What taking from `a` and then from `b` would give.
-    fn read_both(&mut self, a: Target, b: Target, memory: &Memory) -> Option<(Operand, Operand)> {
-        if moves_cursor(a, b) || (a == b && matches!(a, Target::Slot(_))) {
-            return None;
+/// What taking from `a` and then from `b` would give.
+fn read_both(builder: &mut Builder<'_, '_>, a: Target, b: Target) -> Option<(Operand, Operand)> {
+    if moves_cursor(a, b) || (a == b && matches!(a, Target::Slot(_))) {
+        return None;
+    }
+    Some((read(builder, a, 0)?, read(builder, b, usize::from(a == Target::Stack))?))
+}
+
+fn cursor(builder: &mut Builder<'_, '_>) -> Option<Operand> {
+    builder.load(CURSOR).filter(|cursor| cursor.kind == Type::Addr)
+}
+
+/// Copies a value out of [`Register::BASE`], which may change while the value is still held.
+fn apart_from_base(builder: &mut Builder<'_, '_>, value: Operand) -> Operand {
+    if value.register == Register::BASE { builder.copy(value) } else { value }
+}
+
+/// Makes sure that a put cannot fault, given that a frame slot is allowed.
+fn check_put(builder: &mut Builder<'_, '_>, target: Target, value: Operand) -> Option<()> {
+    let is_safe = match target {
+        Target::Stack | Target::Key(_) => true,
+        Target::Slot(_) | Target::Ram(_) => place_of(target).is_some(),
+        Target::BasePointer => value.kind == Type::Addr,
+        Target::Framebuffer => cursor(builder).is_some() && value.kind == Type::Color,
+    };
+    is_safe.then_some(())
+}
+
+/// Takes from `source`, which has been read, and puts `value` into `dest`.
+fn transfer(
+    builder: &mut Builder<'_, '_>,
+    dest: Target,
+    value: Operand,
+    source: Option<Target>,
+) -> Option<()> {
+    check_put(builder, dest, value)?;
+    let value = apart_from_base(builder, value);
+    // A frame slot may need a guard, which may as well store.
+    let mut stored = None;
+    if let Some(Place::Frame(offset)) = place_of(dest)
+        && !builder.snapshot.allows_frame(offset)
+    {
+        builder.observed_index(offset)?;
+        let (slot, exit) = (builder.frame_slot(offset), builder.guard_exit());
+        builder.emit(Op::StoreFrame { kind: value.kind, slot, value: value.register, exit });
+        builder.snapshot.note_checked(offset);
+        stored = Some(Place::Frame(offset));
+    }
+    if let Some(source) = source {
+        take(builder, source);
+    }
+    match stored {
+        Some(place) => builder.snapshot.remember(place, value),
+        None => put(builder, dest, value),
+    }
+    Some(())
+}
+
+fn take(builder: &mut Builder<'_, '_>, target: Target) {
+    match (target, place_of(target)) {
+        (Target::Stack, _) => _ = builder.snapshot.stack.pop(),
+        (Target::Slot(_), Some(place)) => builder.snapshot.assign(place, None),
+        _ => {}
+    }
+}
+
+fn put(builder: &mut Builder<'_, '_>, target: Target, value: Operand) {
+    match (target, place_of(target)) {
+        (_, Some(place)) => builder.snapshot.assign(place, Some(value)),
+        (Target::Stack, _) => builder.snapshot.stack.push(value),
+        (Target::BasePointer, _) => set_base(builder, value.register),
+        (Target::Framebuffer, _) => {
+            let cursor = builder.snapshot.held(CURSOR).and_then(|held| held.value);
+            let cursor = cursor.expect("`check_put` has loaded the cursor").register;
+            builder.emit(Op::StorePixel { cursor, color: value.register });
         }
-        Some((self.read(a, 0, memory)?, self.read(b, usize::from(a == Target::Stack), memory)?))
+        _ => {}
     }
+}
 
-    fn cursor(&mut self, memory: &Memory) -> Option<Operand> {
-        self.load(CURSOR, memory).filter(|cursor| cursor.kind == Type::Addr)
-    }
-
-    /// `value`, in a register that will not change under it.
-    fn lasting(&mut self, value: Operand) -> Operand {
-        if value.register == BASE { self.copy(value) } else { value }
-    }
-
-    /// Makes sure that a put cannot fault, given that a frame slot is allowed.
-    fn accepts(&mut self, target: Target, value: Operand, memory: &Memory) -> Option<()> {
-        match target {
-            Target::Stack | Target::Key(_) => Some(()),
-            Target::Slot(_) | Target::Ram(_) => place_of(target).map(drop),
-            Target::BasePointer => (value.kind == Type::Addr).then_some(()),
-            Target::Framebuffer => self.cursor(memory).filter(|_| value.kind == Type::Color).map(drop),
-        }
-    }
-
-    /// Takes from `source`, which has been read, and puts `value` into `dest`.
-    fn transfer(
-        &mut self,
-        dest: Target,
-        value: Operand,
-        source: Option<Target>,
-        memory: &Memory,
-    ) -> Option<()> {
-        self.accepts(dest, value, memory)?;
-        let value = self.lasting(value);
-        match place_of(dest) {
-            // The slot needs a guard, which may as well store.
-            Some(place @ Place::Frame(offset)) if !self.shadow.allows_frame(offset) => {
-                self.frame_index(offset)?;
-                self.guard(self.aimed(Op::storing(Code::StoreFrame, value), place));
-                self.shadow.note_checked(offset);
-                source.into_iter().for_each(|source| self.take(source));
-                self.shadow.hold(place, Some(value), false);
-            }
-            _ => {
-                source.into_iter().for_each(|source| self.take(source));
-                self.put(dest, value);
-            }
-        }
-        Some(())
-    }
-
-    fn take(&mut self, target: Target) {
-        match (target, place_of(target)) {
-            (Target::Stack, _) => drop(self.shadow.stack.pop()),
-            (Target::Slot(_), Some(place)) => self.shadow.hold(place, None, true),
-            _ => {}
-        }
-    }
-
-    fn put(&mut self, target: Target, value: Operand) {
-        match (target, place_of(target)) {
-            (_, Some(place)) => self.shadow.hold(place, Some(value), true),
-            (Target::Stack, _) => self.shadow.stack.push(value),
-            (Target::BasePointer, _) => self.set_base(value),
-            (Target::Framebuffer, _) => {
-                let cursor = self.shadow.held(CURSOR).and_then(|held| held.value);
-                let cursor = cursor.expect("`accepts` has loaded the cursor").register;
-                self.emit(Op { b: cursor, ..Op::storing(Code::StorePixel, value) });
-            }
-            _ => {}
-        }
-    }
-
-    fn set_base(&mut self, Operand { register, .. }: Operand) {
-        self.release(|place| matches!(place, Place::Frame(_)));
-        (self.shadow.shift, self.shadow.checked) = (0, None);
-        let is_spent = register < ZERO && self.shadow.registers().all(|used| used != register);
-        match self.last_op() {
-            Some(op) if is_spent && op.to == register => op.to = BASE,
-            _ => self.emit(Op { to: BASE, a: register, ..Op::new(Code::Move) }),
-        }
+fn set_base(builder: &mut Builder<'_, '_>, value: Register) {
+    builder.spill(|place| matches!(place, Place::Frame(_)));
+    builder.snapshot.base_offset = 0;
+    builder.snapshot.checked = None;
+    // If nothing else needs the value, the operation that just made it can write to the base instead.
+    let is_dead = !value.is_constant() && !builder.snapshot.uses(value);
+    match builder.last_op().and_then(Op::output_mut) {
+        Some(output) if is_dead && *output == value => *output = Register::BASE,
+        _ => builder.emit(Op::Unary { function: Unary::Move, to: Register::BASE, a: value }),
     }
 }

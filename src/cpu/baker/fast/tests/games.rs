@@ -8,25 +8,25 @@ use crate::cpu::Model;
 use crate::cpu::baker::image;
 use crate::device::event::Event;
 
-fn check_playthroughs(most_frames: u64) {
+fn check_playthroughs(max_frames: u64) {
     let mut checked = 0;
     for name in bundled_names() {
         let cartridge = Cartridge::bundled(name).unwrap();
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/playthroughs/{name}.ron"));
         if cartridge.model() == Model::Baker && path.exists() {
             let events: Vec<(u64, Event)> = ron::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
-            check_game(name, &cartridge, &events, most_frames);
+            check_game(name, &cartridge, &events, max_frames);
             checked += 1;
         }
     }
     assert!(checked > 0);
 }
 
-fn check_game(name: &str, cartridge: &Cartridge, events: &[(u64, Event)], most_frames: u64) {
+fn check_game(name: &str, cartridge: &Cartridge, events: &[(u64, Event)], max_frames: u64) {
     let program = image::read(&cartridge.program().image().unwrap()).unwrap().instructions;
     let mut fast_path = FastPath::new(&program);
     let [mut plain, mut fast] = [(); 2].map(|()| World::with_screen(cartridge.info().screen));
-    for frame in 0..=events.last().unwrap().0.min(most_frames) {
+    for frame in 0..=events.last().unwrap().0.min(max_frames) {
         let events: Vec<Event> =
             events.iter().filter(|(at, _)| *at == frame).map(|(_, event)| event.clone()).collect();
         let play = |world: &mut World, fast_path| {

@@ -119,7 +119,9 @@ impl Writer<'_> {
     }
 
     fn set_variables(&mut self, targets: impl Iterator<Item = Target>) {
-        targets.zip(TYPES.iter().cycle()).for_each(|(target, &kind)| self.set(target, kind));
+        for (target, &kind) in targets.zip(TYPES.iter().cycle()) {
+            self.set(target, kind);
+        }
     }
 
     fn move_base(&mut self, operator: Operator) {
@@ -202,7 +204,9 @@ impl Writer<'_> {
             6 => self.any_signal(),
             7 => self.index_by_base(),
             8 if self.dice.one_in(2) => {
-                [Type::Int, Type::Addr, Type::Int].into_iter().for_each(|kind| self.expression(kind, 0));
+                for kind in [Type::Int, Type::Addr, Type::Int] {
+                    self.expression(kind, 0);
+                }
                 self.code.extend(self.dice.one_in(2).then_some(Instruction::Cast(Stack, Type::Color)));
                 self.raise("pixel");
             }
@@ -249,13 +253,17 @@ impl Writer<'_> {
         // Mostly the index is that of an `int`.
         self.code.push(Instruction::Push(Stack, Value::Int(self.dice.pick(&[24, 24, 24, 25]))));
         self.raise("bit_and");
-        stored.into_iter().for_each(|kind| self.expression(kind, 1));
+        if let Some(kind) = stored {
+            self.expression(kind, 1);
+        }
         let verb = if stored.is_some() { "store" } else { "load" };
         if self.dice.one_in(3) {
             return self.raise(verb);
         }
         let (array, length) = self.dice.pick(&[(0, 26), (0, 26), (3, 26), (8, 17), (65_520, 26)]);
-        [array, length].into_iter().for_each(|argument| self.push(Value::Int(argument)));
+        for argument in [array, length] {
+            self.push(Value::Int(argument));
+        }
         self.raise(&format!("{verb}_item"));
     }
 
@@ -285,12 +293,16 @@ impl Writer<'_> {
         };
         match (self.dice.below(9), kind) {
             (0..=2, Type::Int | Type::Addr | Type::Float) => {
-                (0..2).for_each(|_| self.expression(kind, depth));
+                for _ in 0..2 {
+                    self.expression(kind, depth);
+                }
                 self.code.extend(self.dice.one_in(4).then_some(Instruction::Swp(Stack, Stack)));
                 self.code.push(Instruction::Arithmetic(self.dice.pick(&OPERATORS), Stack, Stack));
             }
             (3, Type::Int) => {
-                (0..2).for_each(|_| self.expression(kind, depth));
+                for _ in 0..2 {
+                    self.expression(kind, depth);
+                }
                 let name =
                     self.dice.pick(&["bit_and", "bit_or", "bit_xor", "shift_left", "shift_right", "random"]);
                 self.raise(name);
