@@ -132,7 +132,7 @@ impl Cartridge {
 
     /// Loads what a command line names: a path, or else a bundled game.
     pub(crate) fn find(name: &Path) -> Result<Self, LoadError> {
-        load::cartridge(CartridgeSource::find(name)?)
+        load::cartridge(bundled::source_or_path(name)?)
     }
 
     /// The game's title, or else its file's name.
@@ -260,7 +260,7 @@ impl Cartridge {
 
 /// What a shelf shows of the cartridge that [`Cartridge::find`] would load, without building its program.
 pub(crate) fn preview(name: &Path) -> Result<(Info, Option<Picture>), LoadError> {
-    load::preview(CartridgeSource::find(name)?)
+    load::preview(bundled::source_or_path(name)?)
 }
 
 /// As [`preview`], for a bundled game even where a file has its name.

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
-use super::LoadError;
 use super::source::CartridgeSource;
+use super::{LoadError, manifest};
 use crate::cpu::Model;
 use crate::source::{Files, Report, closest, embedded_files};
 
@@ -19,6 +19,18 @@ pub(crate) fn bundled_names() -> Vec<&'static str> {
         |name: &str| source(name).is_ok_and(|game| game.manifest.cpu.is_some_and(|cpu| cpu != Model::Baker));
     names.sort_by_cached_key(|&name| (is_guest(name), name));
     names
+}
+
+/// What a command line names: a game's folder or a file, or else a bundled game.
+pub(super) fn source_or_path(name: &Path) -> Result<CartridgeSource, LoadError> {
+    match name.to_str() {
+        Some(bare) if !bare.contains(['/', '\\', '.']) && !name.join(manifest::FILE_NAME).exists() => {
+            // A folder that is no game does not hide a bundled game of its name.
+            source(bare)
+                .or_else(|unknown| if name.exists() { CartridgeSource::at(name) } else { Err(unknown) })
+        }
+        _ => CartridgeSource::at(name),
+    }
 }
 
 pub(super) fn source(name: &str) -> Result<CartridgeSource, LoadError> {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::manifest::{self, Manifest};
-use super::{LoadError, bundled, packed};
+use super::{LoadError, packed};
 use crate::compiler::Language;
 use crate::cpu::{ImageFormat, Model};
 use crate::source::{Files, Overlay, Report};
@@ -31,17 +31,6 @@ pub(super) enum Encoding {
 }
 
 impl CartridgeSource {
-    pub fn find(name: &Path) -> Result<Self, LoadError> {
-        match name.to_str() {
-            Some(bare) if !bare.contains(['/', '\\', '.']) && !name.join(manifest::FILE_NAME).exists() => {
-                // A folder that is no game does not hide a bundled game of its name.
-                bundled::source(bare)
-                    .or_else(|unknown| if name.exists() { Self::at(name) } else { Err(unknown) })
-            }
-            _ => Self::at(name),
-        }
-    }
-
     pub fn at(path: &Path) -> Result<Self, LoadError> {
         Self::overlaid(path, &Overlay::default())
     }
@@ -134,7 +123,8 @@ impl CartridgeSource {
     }
 }
 
-/// Tells what a program is: by contents where a format has a signature, else by extension, else as the source of the `stated` CPU.
+/// Tells what a program is: by contents where a format has a signature, else by extension, else as the source of the
+/// `stated` CPU.
 pub(super) fn recognise(name: &str, bytes: &[u8], stated: Option<Model>) -> Option<(Model, Encoding)> {
     let candidates = Model::ALL.into_iter().filter(|&model| stated.is_none_or(|stated| stated == model));
     let by_contents = candidates.clone().find_map(|model| {

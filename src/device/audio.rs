@@ -8,6 +8,7 @@ mod limiter;
 mod notation;
 mod note;
 mod oscillator;
+mod piece;
 mod sequencer;
 #[cfg(test)]
 mod tests;
@@ -16,11 +17,11 @@ mod wavetable;
 
 use serde::{Deserialize, Serialize};
 
-use bank::PieceKind;
 pub(crate) use bank::SoundBank;
 use limiter::Limiter;
 pub(crate) use note::Envelope;
 use note::{Note, Timbre, Wave};
+use piece::PieceKind;
 use sequencer::Sequencer;
 use voice::Voice;
 

@@ -8,7 +8,7 @@ mod word;
 
 use std::collections::BTreeSet;
 
-use super::bank::{Piece, PieceKind};
+use super::piece::{Piece, PieceKind};
 use crate::source::{Diagnostic, Diagnostics, Fragment, Names, Report, Sources, Span};
 use instrument::Instrument;
 use phrase::Item;
@@ -22,6 +22,9 @@ const TICKS_A_SECOND: u32 = 60;
 
 const DEFINITIONS: [&str; 5] = ["instrument", "drum", "pattern", "effect", "tune"];
 const DIVIDERS: [&str; 2] = ["part", "loop"];
+const SETTINGS: [&str; 11] = [
+    "pulse", "triangle", "noise", "volume", "duty", "envelope", "fade", "slide", "vibrato", "note", "length",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Topic {

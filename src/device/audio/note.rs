@@ -8,9 +8,9 @@ use super::SAMPLE_RATE;
 
 /// The highest pitch. It is far above hearing, and only keeps every pitch finite.
 pub(super) const MAX_HERTZ: f64 = 1e6;
-/// In semitones, up or down.
+/// How far a note may slide up or down, in semitones.
 pub(super) const MAX_SLIDE: f64 = 240.0;
-/// In semitones, to each side.
+/// How far a vibrato may reach to each side.
 pub(super) const MAX_VIBRATO_SEMITONES: f64 = 12.0;
 pub(super) const MAX_VIBRATO_HERTZ: f64 = 60.0;
 
@@ -38,7 +38,7 @@ pub(crate) struct Envelope {
 }
 
 impl Envelope {
-    /// From 0 to 1, while the note is held.
+    /// The level while the note is held, from 0 to 1.
     fn held_level(self, age: u32) -> f32 {
         let sustain = f32::from(self.sustain) / 100.0;
         match age.checked_sub(self.attack) {
@@ -62,15 +62,15 @@ pub(super) struct Vibrato {
 pub(super) struct Timbre {
     #[serde(rename = "wave")]
     pub wave: Wave,
-    /// Percent.
+    /// The share of a pulse's cycle that is high, in percent.
     #[serde(rename = "duty")]
     pub duty: u8,
-    /// Percent.
+    /// The peak volume, in percent.
     #[serde(rename = "volume")]
     pub volume: u8,
     #[serde(rename = "envelope")]
     pub envelope: Envelope,
-    /// Semitones over the note's length.
+    /// How many semitones the pitch moves over the note's length.
     #[serde(rename = "slide")]
     pub slide: f64,
     #[serde(rename = "vibrato")]
@@ -142,7 +142,7 @@ impl Note {
         ]
     }
 
-    /// From 0 to 1.
+    /// The peak volume, from 0 to 1.
     pub fn volume(&self) -> f32 {
         f32::from(self.timbre.volume) / 100.0
     }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::bank::{Cue, SoundBank, TRACKS};
+use super::bank::SoundBank;
+use super::piece::{Cue, MAX_TRACKS};
 use super::voice::Voice;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -10,7 +11,7 @@ pub(super) struct Sequencer {
     #[serde(rename = "playhead")]
     playhead: Option<Playhead>,
     #[serde(rename = "voices")]
-    voices: [Voice; TRACKS],
+    voices: [Voice; MAX_TRACKS],
 }
 
 /// The place in a piece. All tracks share one, so they cannot drift apart.

@@ -38,7 +38,9 @@ impl Rig {
     fn run_at(&mut self, frame_rate: u32, frames: usize) -> Vec<i16> {
         let length = SECOND / frame_rate as usize;
         let mut samples = vec![1; frames * length];
-        samples.chunks_mut(length).for_each(|frame| self.audio.render(&self.bank, frame_rate, frame));
+        for frame in samples.chunks_mut(length) {
+            self.audio.render(&self.bank, frame_rate, frame);
+        }
         assert!(self.audio.is_valid(&self.bank));
         samples
     }

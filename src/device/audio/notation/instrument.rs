@@ -1,13 +1,9 @@
 //! The settings of an instrument, a drum or an effect.
 
 use super::word::{self, Words, next_number};
-use super::{Definition, Reader, TICKS_A_SECOND};
+use super::{Definition, Reader, SETTINGS, TICKS_A_SECOND};
 use crate::device::audio::note::{self, Envelope, Note, Timbre, Vibrato, Wave};
 use crate::source::{Diagnostic, Fragment, closest};
-
-pub(super) const SETTINGS: [&str; 11] = [
-    "pulse", "triangle", "noise", "volume", "duty", "envelope", "fade", "slide", "vibrato", "note", "length",
-];
 
 const MAX_TICKS: u32 = 3600;
 

@@ -5,7 +5,7 @@ use super::phrase::Item;
 use super::track::{Meter, Track};
 use super::word::{self, Words, next_number};
 use super::{DEFINITIONS, Definition, Reader, TICKS_A_SECOND};
-use crate::device::audio::bank::{Piece, PieceKind, TRACKS};
+use crate::device::audio::piece::{MAX_TRACKS, Piece, PieceKind};
 use crate::source::{Diagnostic, Fragment, closest};
 
 const MAX_MINUTES: u64 = 60;
@@ -132,8 +132,11 @@ impl Reader {
         {
             return Ok(known);
         }
-        if score.tracks.len() == TRACKS {
-            return Err(Diagnostic::new(label.span(), format!("a sound can have at most {TRACKS} tracks")));
+        if score.tracks.len() == MAX_TRACKS {
+            return Err(Diagnostic::new(
+                label.span(),
+                format!("a sound can have at most {MAX_TRACKS} tracks"),
+            ));
         }
         let instrument = match self.definition(label) {
             Some(Definition::Instrument(instrument)) => Some(*instrument),

@@ -3,8 +3,8 @@
 use super::instrument::Instrument;
 use super::phrase::{Action, Item};
 use crate::device::audio::SAMPLE_RATE;
-use crate::device::audio::bank::Cue;
 use crate::device::audio::note::MAX_HERTZ;
+use crate::device::audio::piece::Cue;
 use crate::source::{Diagnostic, Diagnostics};
 
 /// The silence that parts two notes of the same pitch, in samples: 10 ms.

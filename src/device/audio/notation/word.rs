@@ -4,8 +4,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::instrument::SETTINGS;
-use super::{DEFINITIONS, DIVIDERS};
+use super::{DEFINITIONS, DIVIDERS, SETTINGS};
 use crate::source::{Diagnostic, Fragment, closest};
 
 /// The words that follow a setting.

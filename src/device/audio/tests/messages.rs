@@ -43,7 +43,9 @@ fn each_mistake_gets_one_message_that_says_what_to_do() {
         ("tune T once\nloop\nlead: c4", "plays once"),
         ("tune T\nloop\nlead: c4\nloop\nlead: c4", "only one `loop`"),
     ];
-    cases.into_iter().for_each(|(notation, expected)| assert_one_mistake(notation, expected));
+    for (notation, expected) in cases {
+        assert_one_mistake(notation, expected);
+    }
 }
 
 #[test]

@@ -24,7 +24,9 @@ fn notes_have_their_pitches_and_lengths() {
     let step = |step: usize| &samples[step * SECOND / 4 + 200..(step + 1) * SECOND / 4];
     let pitches =
         [(0, 440.0), (1, 261.626), (2, 261.626), (3, 739.989), (6, 116.541), (7, 220.0), (8, 250.0)];
-    pitches.into_iter().for_each(|(at, hertz)| assert_pitch(step(at), hertz, 0.5));
+    for (at, hertz) in pitches {
+        assert_pitch(step(at), hertz, 0.5);
+    }
     assert_eq!((peak(step(4)), peak(step(9))), (0, 0));
 }
 

@@ -81,7 +81,9 @@ proptest! {
             Err(report) => prop_assert!(report.contains("game.sound")),
             Ok(bank) => {
                 let mut rig = Rig { audio: Audio::new(), bank };
-                (1..=rig.bank.symbols().count()).for_each(|number| rig.play(number));
+                for number in 1..=rig.bank.symbols().count() {
+                    rig.play(number);
+                }
                 prop_assert!(peak(&rig.run(10)) <= 32_000);
             }
         }

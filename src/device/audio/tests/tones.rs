@@ -152,8 +152,12 @@ fn one_channel_is_loud_and_everything_together_does_not_clip() {
     let tracks: String = (0..5).map(|track| format!("t{track}: @loud a3:64\n")).collect();
     let effects: String = (0..4).map(|effect| format!("effect E{effect} loud\na3:64\n{tracks}")).collect();
     let mut rig = Rig::new(&format!("instrument loud volume 100\ntune T\n{tracks}{effects}"));
-    (1..=5).for_each(|number| rig.play(number));
-    Channel::ALL.into_iter().for_each(|channel| rig.audio.tone(channel, 220.0, 60, 100));
+    for number in 1..=5 {
+        rig.play(number);
+    }
+    for channel in Channel::ALL {
+        rig.audio.tone(channel, 220.0, 60, 100);
+    }
     let samples = rig.run(60);
     assert!((30_000..=32_000).contains(&peak(&samples)));
     assert!(samples.iter().filter(|sample| sample.abs() > 31_990).count() < SECOND / 100);
