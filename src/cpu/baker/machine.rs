@@ -10,9 +10,9 @@ use crate::device::memory::NoSuchCell;
 use crate::device::signal::{Outcome, Signal, SignalError};
 use crate::device::{Awaited, Bus, Stop, Value};
 
-pub(super) const STACK_LIMIT: usize = 65_536;
-pub(super) const CALL_LIMIT: usize = 65_536;
-pub(super) const SLOT_LIMIT: usize = 1_048_576;
+pub(super) const MAX_STACK_DEPTH: usize = 65_536;
+pub(super) const MAX_CALL_DEPTH: usize = 65_536;
+pub(super) const MAX_SLOTS: usize = 1_048_576;
 
 /// Slots below this are absolute; from here up `$vi(n)` counts back from the base pointer.
 pub(crate) const FIRST_FRAME_SLOT: u64 = 20;
@@ -26,9 +26,9 @@ const MOUSE_BUTTON_SLOT: usize = 5;
 pub(super) enum Trap {
     #[error("the stack is empty")]
     StackEmpty,
-    #[error("the stack is full: its limit is {STACK_LIMIT} values")]
+    #[error("the stack is full: its limit is {MAX_STACK_DEPTH} values")]
     StackFull,
-    #[error("the call stack is full: its limit is {CALL_LIMIT} calls")]
+    #[error("the call stack is full: its limit is {MAX_CALL_DEPTH} calls")]
     CallStackFull,
     #[error("there is no call to return from")]
     NoCall,
@@ -36,7 +36,7 @@ pub(super) enum Trap {
     SlotEmpty(u64),
     #[error("$vi({slot}) is in no frame while $bp is @{base}; add to $bp to open one")]
     SlotBelowFrames { slot: u64, base: u64 },
-    #[error("$vi({slot}) is past the limit of {SLOT_LIMIT} slots while $bp is @{base}")]
+    #[error("$vi({slot}) is past the limit of {MAX_SLOTS} slots while $bp is @{base}")]
     SlotPastLimit { slot: u64, base: u64 },
     #[error("$bp takes an addr, not {}", Typed(*.0))]
     BaseNotAddr(Value),
@@ -84,9 +84,9 @@ impl BakerMachine {
     }
 
     pub fn is_valid(&self) -> bool {
-        self.stack.len() <= STACK_LIMIT
-            && self.calls.len() <= CALL_LIMIT
-            && (FIRST_FRAME_SLOT as usize..=SLOT_LIMIT).contains(&self.slots.len())
+        self.stack.len() <= MAX_STACK_DEPTH
+            && self.calls.len() <= MAX_CALL_DEPTH
+            && (FIRST_FRAME_SLOT as usize..=MAX_SLOTS).contains(&self.slots.len())
     }
 
     /// Mirrors the mouse in its slots.
@@ -155,7 +155,7 @@ impl BakerMachine {
                 self.push(value)?;
                 self.put(target, value, bus)?;
             }
-            Instruction::Call(_) if self.calls.len() == CALL_LIMIT => return Err(Trap::CallStackFull),
+            Instruction::Call(_) if self.calls.len() == MAX_CALL_DEPTH => return Err(Trap::CallStackFull),
             Instruction::Call(index) => self.calls.push(std::mem::replace(&mut self.next, index)),
             Instruction::Ret => self.next = self.calls.pop().ok_or(Trap::NoCall)?,
             Instruction::Halt => return Ok(Some(Stop::Halt)),
@@ -226,7 +226,7 @@ impl BakerMachine {
 
     #[inline]
     fn push(&mut self, value: Value) -> Result<(), Trap> {
-        if self.stack.len() == STACK_LIMIT {
+        if self.stack.len() == MAX_STACK_DEPTH {
             return Err(Trap::StackFull);
         }
         self.stack.push(value);
@@ -241,7 +241,7 @@ impl BakerMachine {
         let (base, first) = (self.base, i128::from(FIRST_FRAME_SLOT));
         match i128::from(base) + 2 * first - 1 - i128::from(slot) {
             index if index < first => Err(Trap::SlotBelowFrames { slot, base }),
-            index if index >= SLOT_LIMIT as i128 => Err(Trap::SlotPastLimit { slot, base }),
+            index if index >= MAX_SLOTS as i128 => Err(Trap::SlotPastLimit { slot, base }),
             index => Ok(index as usize),
         }
     }

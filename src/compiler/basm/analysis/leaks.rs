@@ -7,7 +7,7 @@ use crate::cpu::baker::instruction::{Condition, Instruction, Target};
 /// How many instructions are looked at in one program. After that, nothing more is found.
 const MAX_STEPS: usize = 4_000_000;
 /// How far calls within calls are followed.
-const MAX_CALL_DEPTH: usize = 200;
+const MAX_CALLS_FOLLOWED: usize = 200;
 /// Code that takes more values than this from its caller takes them in a loop.
 const MAX_TAKEN: i32 = 512;
 
@@ -124,7 +124,7 @@ impl<'a> LeakAnalysis<'a> {
         if let Some(&known) = self.summaries.get(&entry) {
             return known;
         }
-        if call_depth > MAX_CALL_DEPTH {
+        if call_depth > MAX_CALLS_FOLLOWED {
             return None;
         }
         // A recursive call counts as never returning, so the paths without one decide.

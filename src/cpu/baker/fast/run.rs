@@ -3,7 +3,7 @@
 use super::op::{Exit, RecordSet};
 use super::packed::Packed;
 use super::register::Registers;
-use crate::cpu::baker::machine::{BakerMachine, CALL_LIMIT, STACK_LIMIT, Trap};
+use crate::cpu::baker::machine::{BakerMachine, MAX_CALL_DEPTH, MAX_STACK_DEPTH, Trap};
 use crate::device::signal::Signal;
 use crate::device::{Bus, Stop, Value};
 
@@ -132,6 +132,6 @@ impl<'a, 'b> Run<'a, 'b> {
 
 /// How many instructions can run unchecked. Each adds at most one to either stack, so this keeps both in their limits.
 pub(super) fn fuel(machine: &BakerMachine, bus: &Bus<'_>) -> i32 {
-    let room = (STACK_LIMIT - machine.stack.len()).min(CALL_LIMIT - machine.calls.len());
+    let room = (MAX_STACK_DEPTH - machine.stack.len()).min(MAX_CALL_DEPTH - machine.calls.len());
     bus.cycles_left.min(room as u64) as i32
 }

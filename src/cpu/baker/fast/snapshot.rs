@@ -1,7 +1,7 @@
 //! How the machine, at one point of a recording, differs from what its fields hold.
 
 use super::register::{Operand, Register, Registers, boxed};
-use crate::cpu::baker::machine::{BakerMachine, FIRST_FRAME_SLOT, SLOT_LIMIT};
+use crate::cpu::baker::machine::{BakerMachine, FIRST_FRAME_SLOT, MAX_SLOTS};
 use crate::device::memory::Memory;
 
 /// A guard on one frame slot vouches for this many above it, which covers the frames of the routines called next.
@@ -10,7 +10,7 @@ const HEADROOM: i32 = 256;
 /// Whether a guard on the frame slot with this index passes.
 #[inline(always)]
 pub(super) fn is_well_inside_frames(index: u64) -> bool {
-    (FIRST_FRAME_SLOT..SLOT_LIMIT as u64 - HEADROOM as u64).contains(&index)
+    (FIRST_FRAME_SLOT..MAX_SLOTS as u64 - HEADROOM as u64).contains(&index)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

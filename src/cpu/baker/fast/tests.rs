@@ -8,7 +8,7 @@ use super::register::unbox;
 use super::{FastPath, Tuning};
 use crate::cpu::baker::instruction::Target::{Ram, Slot, Stack};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Type};
-use crate::cpu::baker::machine::{BakerMachine, CALL_LIMIT, STACK_LIMIT, Trap};
+use crate::cpu::baker::machine::{BakerMachine, MAX_CALL_DEPTH, MAX_STACK_DEPTH, Trap};
 use crate::device::memory::Storage;
 use crate::device::random::Random;
 use crate::device::signal::Signal;
@@ -112,8 +112,8 @@ fn disturb(worlds: &mut [World; 2], dice: &mut Dice) {
     let choice = dice.below(400);
     for World { machine, .. } in worlds {
         match choice {
-            0 => machine.stack.resize(STACK_LIMIT - room, value),
-            1 => machine.calls.resize(CALL_LIMIT - room, room as u32),
+            0 => machine.stack.resize(MAX_STACK_DEPTH - room, value),
+            1 => machine.calls.resize(MAX_CALL_DEPTH - room, room as u32),
             2..=12 => machine.slots[slot] = Some(value),
             13..=15 => machine.slots[slot] = None,
             16..=18 => machine.comparison = None,

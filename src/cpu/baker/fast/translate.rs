@@ -9,7 +9,7 @@ use super::register::{Operand, Register};
 use super::snapshot::{Place, Snapshot};
 use super::{link, numbers, signals};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Target, Type};
-use crate::cpu::baker::machine::{CURSOR_SLOT, FIRST_FRAME_SLOT, SLOT_LIMIT};
+use crate::cpu::baker::machine::{CURSOR_SLOT, FIRST_FRAME_SLOT, MAX_SLOTS};
 use crate::device::Value;
 use crate::device::memory::MEMORY_CELLS;
 
@@ -82,7 +82,7 @@ fn base_movement(builder: &Builder<'_, '_>, operator: Operator, right: Operand) 
         _ => return None,
     };
     let offset = by.saturating_add(builder.snapshot.base_offset.into());
-    (offset.unsigned_abs() < SLOT_LIMIT as u64).then_some(by as i32)
+    (offset.unsigned_abs() < MAX_SLOTS as u64).then_some(by as i32)
 }
 
 fn compare(builder: &mut Builder<'_, '_>, a: Target, b: Target) -> Option<()> {
@@ -166,7 +166,7 @@ fn ret(builder: &mut Builder<'_, '_>) -> Option<Flow> {
 fn place_of(target: Target) -> Option<Place> {
     match target {
         Target::Slot(slot) if slot < FIRST_FRAME_SLOT => Some(Place::Slot(slot as i32)),
-        Target::Slot(slot) if slot < SLOT_LIMIT as u64 => {
+        Target::Slot(slot) if slot < MAX_SLOTS as u64 => {
             Some(Place::Frame(2 * FIRST_FRAME_SLOT as i32 - 1 - slot as i32))
         }
         Target::Ram(cell) if cell < MEMORY_CELLS as u64 => Some(Place::Cell(cell as u32)),

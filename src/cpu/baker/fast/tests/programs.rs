@@ -2,7 +2,7 @@
 
 use crate::cpu::baker::instruction::Target::{BasePointer, Framebuffer, Key, Ram, Slot, Stack};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Target, Type};
-use crate::cpu::baker::machine::SLOT_LIMIT;
+use crate::cpu::baker::machine::MAX_SLOTS;
 use crate::device::Value;
 use crate::device::picture::Color;
 use crate::device::random::Random;
@@ -41,7 +41,7 @@ impl Dice {
 
     pub fn value(&mut self, kind: Type) -> Value {
         let edges =
-            [0, -1, i64::MIN, i64::MAX, 64, 1 << 32, 65_535, SLOT_LIMIT as i64 - 278, SLOT_LIMIT as i64 - 21];
+            [0, -1, i64::MIN, i64::MAX, 64, 1 << 32, 65_535, MAX_SLOTS as i64 - 278, MAX_SLOTS as i64 - 21];
         let whole = if self.one_in(24) { self.pick(&edges) } else { self.below(12) as i64 };
         match kind {
             Type::Int => Value::Int(whole),
