@@ -12,13 +12,15 @@ packages_for() { # MANAGER GROUP
 
     apt-get:test)
       echo xvfb openbox xdotool imagemagick mesa-vulkan-drivers pulseaudio pulseaudio-utils libasound2-plugins \
-        shared-mime-info desktop-file-utils ;;
+        shared-mime-info desktop-file-utils x11-xkb-utils weston libwayland-client0 libglib2.0-bin ;;
     dnf:test)
       echo xorg-x11-server-Xvfb openbox xdotool ImageMagick mesa-vulkan-drivers pulseaudio pulseaudio-utils \
-        alsa-plugins-pulseaudio shared-mime-info desktop-file-utils ;;
+        alsa-plugins-pulseaudio shared-mime-info desktop-file-utils setxkbmap weston glib2 ;;
     pacman:test)
       echo xorg-server-xvfb openbox xdotool imagemagick vulkan-swrast pulseaudio libpulse alsa-plugins \
-        shared-mime-info desktop-file-utils ;;
+        shared-mime-info desktop-file-utils xorg-setxkbmap weston glib2 ;;
+
+    *:lint) echo cppcheck ;;
 
     apt-get:fuzz) echo g++ ;;
     dnf:fuzz) echo gcc-c++ ;;

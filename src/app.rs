@@ -1,45 +1,46 @@
-//! The window: the launcher, the menus and a running game, with sound and gamepads.
+//! The desktop: the window, the speaker, gamepads and threads, around the menus and a running game.
 //!
-//! [`shell::Shell`] holds all the state and knows no window. [`event_loop`] feeds it winit's events and shows
-//! its scenes. Whatever can block (loading, saving, the sound device, gamepads, pipes) has a thread of its own.
+//! [`shell::Shell`] joins the parts and knows no window. [`event_loop`] feeds it winit's events and shows its
+//! scenes. Whatever can block (loading, saving, the sound device, gamepads, pipes) has a thread of its own.
 
-mod clerk;
+mod background_writer;
+mod captures;
+mod clock;
 mod controls;
+mod desktop;
 mod event_loop;
 mod failure;
-mod folders;
-mod game;
 mod gamepads;
+mod input;
 mod keyboard;
-mod loader;
-mod navigation;
+mod library;
 mod notices;
-mod outlet;
 mod pacer;
-mod recent;
 mod screen;
-mod settings_file;
-mod shelf;
+mod session;
 mod shell;
 mod speaker;
-mod states;
-mod ui;
+mod wake;
 mod watcher;
 mod window;
+mod worker;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread;
+use std::time::Instant;
 
 use anyhow::{anyhow, ensure};
 
-use crate::console::Replay;
 use crate::source::Report;
-use folders::Folders;
-use loader::Loaded;
-use settings_file::{Overrides, SettingsFile};
-use shell::{Shell, Wake, Waker};
+use crate::store::{Builds, Folders, Overrides, SettingsFile, log, replays};
+use clock::Clock;
+use library::Loaded;
+use session::Services;
+use shell::Shell;
 use speaker::Speaker;
+use wake::{Wake, Waker};
 
 /// What the command line asks for.
 #[derive(Clone, Debug, Default)]
@@ -52,6 +53,8 @@ pub(crate) struct Launch {
     pub cycles_per_frame: Option<u64>,
     pub seed: Option<u64>,
     pub input: Option<PathBuf>,
+    /// Whether the replay plays on the cartridge as it is, even if its own build is kept.
+    pub this_build: bool,
     pub record: Option<PathBuf>,
 }
 
@@ -67,13 +70,15 @@ pub(crate) fn run(launch: Launch) -> anyhow::Result<()> {
 
 /// What cannot be loaded ends the run if somebody will read why. If not, the window opens to tell them.
 fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
-    let Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed, input, record } = launch;
+    let Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed, input, this_build, record } =
+        launch;
     if let Some(path) = config.as_ref().filter(|path| !path.exists()) {
         return Err(Report::about(path.display(), "there is no such file").into());
     }
     let must_be_valid = config.is_some() && stderr_is_read;
     let overrides = Overrides { scale, fullscreen: fullscreen.then_some(true), cycles_per_frame };
-    let mut settings = SettingsFile::new(config, overrides);
+    let folders = Folders::of_user();
+    let mut settings = SettingsFile::new(config, &folders, overrides);
     let mistake = settings.reload().err();
     if let Some(mistake) = mistake.as_ref().filter(|_| must_be_valid) {
         return Err(mistake.clone().into());
@@ -83,14 +88,18 @@ fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
         if stderr_is_read {
             return Err(anyhow!("{error}"));
         }
-        failure::log(&error.to_string());
+        log::write_failure(&error.to_string());
     }
     let replay = match (&input, &loaded) {
-        (Some(input), Some(Loaded { result: Ok(cartridge), .. })) => {
-            let is_recorded_over =
-                record.as_ref().is_some_and(|record| record.canonicalize().ok() == input.canonicalize().ok());
-            let replay =
-                Replay::read_for(input, cartridge, |warning| _ = writeln!(io::stderr(), "{warning}"))?;
+        (Some(input), Some(Loaded { result: Ok(cartridge), origin, .. })) => {
+            let is_recorded_over = record
+                .as_ref()
+                .and_then(|record| record.canonicalize().ok())
+                .is_some_and(|record| input.canonicalize().ok() == Some(record));
+            let builds = (!this_build).then(|| Builds::of(cartridge, origin, &folders));
+            let replay = replays::open(input, cartridge, builds.as_ref(), |text| {
+                _ = writeln!(io::stderr(), "{text}")
+            })?;
             ensure!(
                 !is_recorded_over,
                 "{}: recording over the replay that plays would lose it",
@@ -104,11 +113,26 @@ fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
     let event_loop = event_loop::connect(&settings.current.video)?;
     let proxy = event_loop.create_proxy();
     let waker: Waker = Arc::new(move |wake| _ = proxy.send_event(wake));
-    let pad_waker = Arc::clone(&waker);
-    gamepads::listen(settings.beside("gamecontrollerdb.txt"), move |report| pad_waker(Wake::Pad(report)));
-    let mut shell = Shell::new(settings, Folders::of_user(), seed, Speaker::new(), waker);
+    #[cfg(unix)]
+    let termination = {
+        let waker = Arc::clone(&waker);
+        desktop::Termination::listen(move || waker(Wake::Terminate))
+    };
+    let (pad_waker, own_folders) = (Arc::clone(&waker), folders.clone());
+    gamepads::listen(settings.pad_database(), move |event| pad_waker(Wake::Pad(event)));
+    thread::spawn(move || own_folders.clear_drafts());
+
+    let services = Services { folders, clock: Clock::new(Instant::now), waker };
+    let mut shell = Shell::new(settings, seed, Speaker::new(), services.clone());
     shell.begin(loaded, mistake);
-    replay.map(|replay| shell.play_replay(replay)).transpose()?;
-    record.map(|path| shell.record_to(path)).transpose()?;
-    event_loop::run(event_loop, shell)
+    if let Some((replay, build)) = replay {
+        shell.play_replay(replay, &build)?;
+    }
+    if let Some(path) = record {
+        shell.record_to(path)?;
+    }
+    event_loop::run(event_loop, shell, services)?;
+    #[cfg(unix)]
+    termination.pass_on();
+    Ok(())
 }

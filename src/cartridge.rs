@@ -22,7 +22,7 @@ use crate::compiler::debug_info::DebugInfo;
 use crate::cpu::{Model, Program};
 use crate::device::Assets;
 use crate::device::picture::Picture;
-use crate::source::{Overlay, Place, Report};
+use crate::source::{Overlay, Report};
 use manifest::Manifest;
 use source::CartridgeSource;
 
@@ -30,6 +30,7 @@ pub(crate) use bundled::bundled_names;
 pub(crate) use fingerprint::Fingerprint;
 #[cfg(any(test, fuzzing))]
 pub(crate) use packed::{archive_in, png_around};
+#[cfg(feature = "app")]
 pub(crate) use source::has_cartridge_name;
 
 /// A game or a program, ready to run. Cloning it is cheap.
@@ -90,11 +91,13 @@ pub struct LoadError {
 
 impl LoadError {
     /// Where the first mistake is, unless it concerns a file as a whole.
-    pub(crate) fn place(&self) -> Option<Place<'_>> {
+    #[cfg(test)]
+    pub(crate) fn place(&self) -> Option<crate::source::Place<'_>> {
         self.report.place()
     }
 
     /// The files on disk that the build wanted. Saving one of them may mend it.
+    #[cfg(feature = "app")]
     pub(crate) fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -213,6 +216,7 @@ impl Cartridge {
     }
 
     /// [`Self::fingerprint`], then each one that an earlier release may have given this build.
+    #[cfg(any(feature = "app", test))]
     pub(crate) fn known_fingerprints(&self) -> Vec<Fingerprint> {
         [&[self.fingerprint()], self.former_fingerprints()].concat()
     }
@@ -243,8 +247,8 @@ impl Cartridge {
             .or_else(|| shipped::find(shipped, &self.identity(), fingerprint))
     }
 
-    /// A file name that stays the same when the game is renamed or rebuilt, and that no title can steer.
-    pub(crate) fn identity(&self) -> String {
+    /// A name for the game's saved data. It is a file name that stays the same when the game is renamed or rebuilt, and that no title can steer.
+    pub fn identity(&self) -> String {
         let Info { title, author, .. } = self.info();
         let unique = fingerprint::digest([title.as_bytes(), author.as_bytes()]);
         self.file_prefix() + &unique[..8].iter().map(|byte| format!("{byte:02x}")).collect::<String>()
@@ -259,6 +263,7 @@ impl Cartridge {
 }
 
 /// What a shelf shows of the cartridge that [`Cartridge::find`] would load, without building its program.
+#[cfg(feature = "app")]
 pub(crate) fn preview(name: &Path) -> Result<(Info, Option<Picture>), LoadError> {
     load::preview(bundled::source_or_path(name)?)
 }

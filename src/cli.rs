@@ -1,21 +1,22 @@
 //! The command line: one file for each subcommand, and the headless run.
 
+mod arguments;
 mod build;
 mod disasm;
 mod headless;
 mod install;
 mod list;
 mod new;
+mod output;
 mod pack;
 mod play;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use crate::cpu::Fault;
-use crate::source::printable;
+use output::{print, tell};
 
 const CANNOT_LOAD: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -28,7 +29,7 @@ struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    play: play::Arguments,
+    play: arguments::Play,
 }
 
 #[derive(Subcommand)]
@@ -76,35 +77,4 @@ fn finish(result: anyhow::Result<()>) -> ExitCode {
 fn complain(message: &str, status: u8) -> ExitCode {
     tell(message);
     ExitCode::from(status)
-}
-
-/// Writes a message to standard error. It may quote a file's name, so it is made printable.
-fn tell(message: &str) {
-    for line in message.lines() {
-        // With standard error gone, there is nowhere to say so.
-        let _ = writeln!(io::stderr(), "{}", printable(line));
-    }
-}
-
-/// Writes what is likely to go wrong with a cartridge to standard error.
-fn warn_of(cartridge: &crate::Cartridge) {
-    for warning in cartridge.warnings() {
-        tell(&format!("warning: {warning}\n\n"));
-    }
-}
-
-/// Writes a command's result to standard output. A reader that has seen enough, such as `head`, is no error.
-fn print(bytes: &[u8]) -> anyhow::Result<()> {
-    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            anyhow::bail!("cannot write the output: {error}")
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Writes a whole file, or leaves what was there.
-fn save(path: &std::path::Path, bytes: &[u8]) -> anyhow::Result<()> {
-    use anyhow::Context;
-    crate::source::write_atomically(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }

@@ -4,38 +4,46 @@
 //! here needs the window stack, because a headless run reads the same files.
 
 mod bindings;
+#[cfg(any(feature = "app", test, fuzzing))]
 mod edit;
 mod file;
 mod inputs;
+mod merge;
+#[cfg(any(feature = "app", test, fuzzing))]
 mod outline;
 mod shortcut;
+mod syntax;
 #[cfg(test)]
 mod tests;
+mod value;
+mod video;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde::Deserialize;
-
-pub(crate) use bindings::{Bindings, Hotkey, Hotkeys, Player, Profile};
-#[cfg(any(test, fuzzing))]
-pub(crate) use edit::edited;
-pub(crate) use edit::{Change, save_changes};
-pub(crate) use inputs::{Key, PadInput};
-pub(crate) use shortcut::{KeyShortcut, Modifiers, PadShortcut};
+pub(crate) use bindings::{Hotkeys, Player, Profile};
+#[cfg(any(feature = "app", test, fuzzing))]
+pub(crate) use edit::{Change, edited};
+pub(crate) use video::Video;
+#[cfg(any(feature = "app", test, fuzzing))]
+#[cfg_attr(not(feature = "app"), expect(unused_imports, reason = "only the app names them all"))]
+pub(crate) use {
+    bindings::{BUTTONS, Bindings, Hotkey},
+    inputs::{Key, PadInput, Sign},
+    shortcut::{KeyShortcut, Modifiers, PadShortcut},
+    video::{Look, Renderer},
+};
 
 use crate::device::event::PLAYERS;
-use crate::source::{Report, read_limited};
-use file::SettingsFile;
+use crate::source::Report;
+use file::Written;
 
 /// The commented default settings, as the first run writes them.
 pub(crate) const DEFAULT_TEXT: &str = include_str!("../config/default.ron");
-/// The largest scale that may be asked for.
-pub(crate) const MOST_SCALE: u32 = 32;
 
 /// Everything that a user can set.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Settings {
-    pub machine: Machine,
+    pub machine: Pace,
     pub video: Video,
     pub audio: Audio,
     pub pause_when_unfocused: bool,
@@ -46,21 +54,12 @@ pub(crate) struct Settings {
     pub hotkeys: Hotkeys,
 }
 
+/// How fast the console runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Machine {
+pub(crate) struct Pace {
     pub cycles_per_frame: u64,
     /// 1 to 1,000.
     pub frame_rate: u32,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Video {
-    /// `None` leaves it to the cartridge.
-    pub scale: Option<u32>,
-    pub fullscreen: bool,
-    pub look: Look,
-    pub renderer: Renderer,
-    pub prefer_xwayland: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -69,27 +68,10 @@ pub(crate) struct Audio {
     pub volume: f32,
 }
 
-/// How a game's pixels are drawn.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub(crate) enum Look {
-    #[default]
-    Pixels,
-    Scanlines,
-}
-
-/// What puts the picture in the window.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub(crate) enum Renderer {
-    #[default]
-    Auto,
-    Gpu,
-    Software,
-}
-
 impl Default for Settings {
     fn default() -> Self {
         let mut settings = Self {
-            machine: Machine::default(),
+            machine: Pace::default(),
             video: Video::default(),
             audio: Audio::default(),
             pause_when_unfocused: false,
@@ -98,9 +80,8 @@ impl Default for Settings {
             profiles: Vec::new(),
             hotkeys: Hotkeys::default(),
         };
-        SettingsFile::parse("default.ron", DEFAULT_TEXT.as_bytes())
-            .expect("the built-in settings are valid")
-            .lay_over(&mut settings);
+        let defaults = Written::parse("default.ron", DEFAULT_TEXT.as_bytes());
+        merge::merge(&mut settings, defaults.expect("the built-in settings are valid"));
         let [first, others @ ..] = &mut settings.players;
         for player in others {
             player.gamepad = first.gamepad.clone();
@@ -111,16 +92,10 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// The defaults, with the file at `path` laid over them.
-    pub fn load(path: &Path) -> Result<Self, Report> {
-        let bytes = read_limited(path).map_err(|error| Report::about(path.display(), error))?;
-        Self::parse(&path.display().to_string(), &bytes)
-    }
-
-    /// Like [`Self::load`], for a file that has been read. Messages call it `name`.
+    /// The defaults, with a file laid over them. Messages call it `name`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
         let mut settings = Self::default();
-        SettingsFile::parse(name, bytes)?.lay_over(&mut settings);
+        merge::merge(&mut settings, Written::parse(name, bytes)?);
         Ok(settings)
     }
 }

@@ -1,6 +1,9 @@
 //! A cartridge, its CPU and the devices, stepped one frame at a time.
 
 mod animation;
+#[cfg(any(feature = "app", test))]
+mod clip;
+mod format_error;
 #[cfg(test)]
 mod game_tests;
 mod history;
@@ -12,7 +15,6 @@ mod tests;
 mod timeline;
 
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -20,21 +22,23 @@ use serde::{Deserialize, Serialize};
 use crate::cartridge::Cartridge;
 use crate::cpu::{Cpu, Fault};
 use crate::device::audio::SAMPLE_RATE;
-use crate::device::event::{Event, PLAYERS};
-use crate::device::input::{Control, Rumble};
+use crate::device::event::Event;
+use crate::device::input::Rumble;
 use crate::device::picture::{Color, Picture};
 use crate::device::{Awaited, Bus, Devices, Outbox, Stop};
 
 pub(crate) use animation::Animation;
-pub(crate) use replay::{Flags, Replay};
-pub(crate) use saved_data::SaveFile;
+pub use format_error::FormatError;
+pub(crate) use replay::Flags;
+pub use replay::Replay;
 pub use saved_data::SavedData;
 pub use state::StateError;
+#[cfg(any(feature = "app", test, fuzzing))]
 pub(crate) use state::StateFile;
-pub(crate) use timeline::{Clip, Timeline};
+pub use timeline::Timeline;
 
 /// No count of frames that comes from a file is taken past this, so that counting on cannot overflow.
-pub(crate) const MOST_FRAMES: u64 = 1 << 60;
+pub(crate) const MAX_FRAMES: u64 = 1 << 60;
 
 /// All that a run depends on, besides its cartridge and its events.
 #[derive(Clone, Debug)]
@@ -72,15 +76,20 @@ pub enum Status {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Activity {
+    #[serde(rename = "Running")]
     Running,
+    #[serde(rename = "Waiting")]
     Waiting(Awaited),
+    #[serde(rename = "Halted")]
     Halted,
+    #[serde(rename = "Faulted")]
     Faulted(Fault),
 }
 
 /// How hard the last frame worked.
+#[cfg(any(feature = "app", test))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Load {
+pub(crate) struct CpuUsage {
     pub cycles: u64,
     pub budget: u64,
     pub stack_depth: usize,
@@ -250,17 +259,21 @@ impl Console {
         &self.options.saved_data
     }
 
-    pub(crate) fn cartridge(&self) -> &Cartridge {
+    /// The cartridge that it runs.
+    pub fn cartridge(&self) -> &Cartridge {
         &self.cartridge
     }
 
-    pub(crate) fn frame_rate(&self) -> u32 {
+    /// How many times a second a host should call [`Self::step`].
+    pub fn frame_rate(&self) -> u32 {
         self.options.frame_rate
     }
 
-    /// The keys and buttons that the program believes to be down.
-    pub(crate) fn held(&self) -> BTreeSet<Control> {
-        self.devices.input.held_in_the_end()
+    /// The keys and buttons that the program believes to be down, each as the event that pressed it.
+    ///
+    /// After a load or a rewind, a host sends the releases of those that its player no longer holds.
+    pub fn held(&self) -> Vec<Event> {
+        self.devices.input.held_in_the_end().into_iter().map(|control| control.event(true)).collect()
     }
 
     /// Changes two of the [`Options`] from the next frame on.
@@ -269,8 +282,8 @@ impl Console {
         self.options.frame_rate = frame_rate.clamp(1, 1000);
     }
 
-    /// Whether the last frame changed [`Self::saved_data`].
-    pub(crate) fn saved_data_changed(&self) -> bool {
+    /// Whether the last frame changed [`Self::saved_data`], which a host should then store.
+    pub fn saved_data_changed(&self) -> bool {
         self.outbox.storage_changed
     }
 
@@ -279,18 +292,17 @@ impl Console {
         self.activity != Activity::Running && !self.devices.input.has_postponed_events()
     }
 
-    /// Whether frames without events would change nothing but the frame count, so that the app may sleep.
-    pub(crate) fn is_idle(&self) -> bool {
+    /// Whether frames without events would change nothing but the frame count, so that a host may sleep.
+    pub fn is_idle(&self) -> bool {
         self.needs_event() && self.devices.audio.is_silent()
     }
 
-    /// The same as stepping that many frames without events, at no cost. Only while [`Self::is_idle`].
-    pub(crate) fn pass_idle_frames(&mut self, frames: u64) {
-        debug_assert!(self.is_idle());
+    /// The same as stepping that many frames without events, at no cost. Does nothing unless [`Self::is_idle`].
+    pub fn pass_idle_frames(&mut self, frames: u64) {
         // The first of them brings the sound chip to rest.
-        if let Some(others) = frames.checked_sub(1) {
+        if let Some(others) = frames.checked_sub(1).filter(|_| self.is_idle()) {
             self.step(&[]);
-            self.devices.frame += others.min(MOST_FRAMES.saturating_sub(self.devices.frame));
+            self.devices.frame += others.min(MAX_FRAMES.saturating_sub(self.devices.frame));
         }
     }
 
@@ -308,18 +320,19 @@ impl Console {
         is_blank && display.framebuffer().pixels().iter().any(|&color| color != Color::BLACK)
     }
 
-    /// Whether keys are wanted as text, and not as hotkeys.
-    pub(crate) fn is_reading_line(&self) -> bool {
+    /// Whether the program waits for typed text, so that a host should take no letter as a hotkey.
+    pub fn is_reading_line(&self) -> bool {
         self.activity == Activity::Waiting(Awaited::Text)
     }
 
-    /// What the last frame asked of each player's pad.
-    pub(crate) fn rumbles(&self) -> [Option<Rumble>; PLAYERS] {
-        self.outbox.rumbles
+    /// What the last frame asked of the pad of player 1 to 4.
+    pub fn rumble(&self, player: u8) -> Option<Rumble> {
+        *self.outbox.rumbles.get(usize::from(player).checked_sub(1)?)?
     }
 
-    pub(crate) fn load(&self) -> Load {
-        Load {
+    #[cfg(any(feature = "app", test))]
+    pub(crate) fn cpu_usage(&self) -> CpuUsage {
+        CpuUsage {
             cycles: self.cycles_spent,
             budget: self.options.cycles_per_frame,
             stack_depth: self.cpu.stack_depth(),

@@ -141,6 +141,7 @@ pub(crate) trait Cpu: Send {
         false
     }
 
+    #[cfg_attr(not(any(feature = "app", test)), expect(dead_code, reason = "only the overlay shows it"))]
     fn stack_depth(&self) -> usize;
 
     /// The registers that the CPU's manual describes, by [`encode_state`].

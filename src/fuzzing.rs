@@ -129,7 +129,7 @@ fn feed_replay(bytes: &[u8]) {
         Ok(mut replay) => {
             Replay::parse("a.ron", replay.to_text().as_bytes()).unwrap();
             let options = replay.settle_options(frugal(), Flags { seed: None, cycles_per_frame: Some(5000) });
-            let mut timeline = Timeline::playing(cartridge, options, replay);
+            let mut timeline = Timeline::playing_checked(cartridge, options, replay);
             (0..6).for_each(|_| timeline.step(&[]));
             timeline.rewind(3);
         }

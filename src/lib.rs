@@ -15,8 +15,8 @@
 //! assert_eq!(console.output(), b"42\n");
 //! # Ok::<(), bakebox::LoadError>(())
 //! ```
-// Much of the core is there for the app alone.
-#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+//!
+//! A [`Timeline`] adds rewind and [`Replay`]s. `examples/terminal.rs` is a whole host.
 
 #[cfg(feature = "app")]
 mod app;
@@ -30,14 +30,18 @@ mod device;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod source;
+mod store;
+#[cfg(feature = "app")]
+mod ui;
 
 pub use cartridge::{Cartridge, LoadError};
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use console::{Console, Options, SavedData, StateError, Status};
+pub use console::{Console, FormatError, Options, Replay, SavedData, StateError, Status, Timeline};
 pub use cpu::Fault;
 pub use device::audio::SAMPLE_RATE;
 pub use device::event::{Button, Event, MouseButton};
+pub use device::input::Rumble;
 pub use device::picture::{Color, Picture};
 
 /// Settings for a property test that tries the same `cases` on every run.

@@ -9,7 +9,6 @@ mod files;
 mod fragment;
 pub(crate) mod limits;
 mod names;
-mod output;
 mod overlay;
 mod render;
 mod report;
@@ -19,12 +18,13 @@ mod text;
 
 pub(crate) use collector::Diagnostics;
 pub(crate) use diagnostic::{Diagnostic, Severity};
-pub(crate) use files::{FileError, Files, embedded_files, read_limited, write_atomically};
+pub(crate) use files::{FileError, Files, embedded_files, read_limited};
 pub(crate) use fragment::{Fragment, Place, Sources, Span};
 pub(crate) use names::{Names, Symbols};
-pub(crate) use output::ProgramOutput;
 pub(crate) use overlay::Overlay;
 pub(crate) use report::Report;
-pub(crate) use ron_file::{parse_ron, parse_versioned_ron, read_ron};
+#[cfg(feature = "app")]
+pub(crate) use ron_file::read_ron;
+pub(crate) use ron_file::{parse_ron, parse_versioned_ron};
 pub(crate) use spelling::closest;
 pub(crate) use text::{decode, printable};

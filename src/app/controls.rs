@@ -79,11 +79,13 @@ impl Controls {
         }
     }
 
-    /// Forgets what was to be told, and tells a console that `believes` these are down what really is.
-    pub fn start_over(&mut self, believes: &BTreeSet<Control>) {
+    /// Forgets what was to be told, and tells a console that believes in these `presses` what is really down.
+    pub fn start_over(&mut self, presses: &[Event]) {
+        let believes: BTreeSet<Control> =
+            presses.iter().filter_map(Control::moved_by).map(|(control, _)| control).collect();
         let held: BTreeSet<Control> = self.held.iter().map(|&(_, control)| control).collect();
         let releases = believes.difference(&held).map(|control| control.event(false));
-        self.events = releases.chain(held.difference(believes).map(|control| control.event(true))).collect();
+        self.events = releases.chain(held.difference(&believes).map(|control| control.event(true))).collect();
         self.mouse = None;
     }
 
@@ -121,6 +123,12 @@ pub(super) fn buttons_of_key(key: Key, settings: &Settings) -> impl Iterator<Ite
     players.flat_map(move |(seat, player)| bound_to(&player.keyboard, key).map(move |button| (seat, button)))
 }
 
+/// Whether `key` alone presses any button or hotkey.
+pub(super) fn is_bound(key: Key, settings: &Settings) -> bool {
+    buttons_of_key(key, settings).next().is_some()
+        || bound_to(&settings.hotkeys.keyboard, key.into()).next().is_some()
+}
+
 /// The hotkey that asks for the most of the held modifiers. No hotkey takes a key from a line being typed.
 pub(super) fn hotkey_of_key(press: &KeyPress, is_typing: bool, settings: &Settings) -> Option<Hotkey> {
     let KeyShortcut { modifiers, key } = press.shortcut()?;
@@ -145,7 +153,7 @@ pub(super) fn hotkey_of_key(press: &KeyPress, is_typing: bool, settings: &Settin
 
 /// The hotkey that `input` completes. A pair outranks a single input.
 pub(super) fn hotkey_of_pad(pad: &Pad, input: PadInput, settings: &Settings) -> Option<Hotkey> {
-    let completes = |last: PadInput, other: PadInput| last == input && pad.held.contains(&other);
+    let completes = |last: PadInput, other: PadInput| last == input && pad.held().any(|held| held == other);
     best_hotkey(&settings.hotkeys.gamepad, |shortcut| match *shortcut {
         PadShortcut::One(only) => (only == input).then_some(1),
         PadShortcut::Both(first, second) => {

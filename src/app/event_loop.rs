@@ -1,20 +1,26 @@
 //! Carries winit's events to the shell, and the shell's wishes to the window.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::anyhow;
 use winit::application::ApplicationHandler;
-use winit::event::{ElementState, MouseScrollDelta, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event::{DeviceEvent, DeviceId, ElementState, MouseScrollDelta, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, DeviceEvents, EventLoop};
 use winit::keyboard::ModifiersState;
 use winit::window::WindowId;
 
 use super::controls::Source;
+use super::desktop::Desktop;
+use super::input::InputEvent;
 use super::keyboard::KeyPress;
-use super::shell::{Request, Shell, Wake};
+use super::session::Services;
+use super::shell::{Request, Shell};
+use super::wake::Wake;
 use super::window::Window;
 use crate::MouseButton;
 use crate::config::Video;
+use crate::store::Placement;
 
 /// How far a touchpad scrolls for one notch of a wheel.
 const NOTCH_PIXELS: f32 = 40.0;
@@ -42,12 +48,14 @@ fn has_local_x_server() -> bool {
 }
 
 /// Runs until the player quits.
-pub(super) fn run(event_loop: EventLoop<Wake>, shell: Shell) -> anyhow::Result<()> {
+pub(super) fn run(event_loop: EventLoop<Wake>, shell: Shell, services: Services) -> anyhow::Result<()> {
     let mut handler = Handler {
-        shell,
+        shell: Some(shell),
         window: None,
+        services,
         modifiers: ModifiersState::empty(),
         mouse_rests: false,
+        wheel_button_rose: false,
         redraw_at: None,
         outcome: Ok(()),
     };
@@ -56,11 +64,15 @@ pub(super) fn run(event_loop: EventLoop<Wake>, shell: Shell) -> anyhow::Result<(
 }
 
 struct Handler {
-    shell: Shell,
+    /// `None` once the app has ended.
+    shell: Option<Shell>,
     window: Option<Window>,
+    services: Services,
     modifiers: ModifiersState,
     /// winit follows the arrival of the mouse or the keyboard with a move that nobody made.
     mouse_rests: bool,
+    /// On X11 some wheels are buttons, and winit reports a notch both when one goes down and when it comes up.
+    wheel_button_rose: bool,
     redraw_at: Option<Instant>,
     outcome: anyhow::Result<()>,
 }
@@ -71,39 +83,76 @@ impl Handler {
         event_loop.exit();
     }
 
-    fn draw(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(window) = self.window.as_mut().filter(|window| !window.is_hidden()) else { return };
-        match window.show(&self.shell.scene()) {
-            Ok(again) => self.redraw_at = again,
-            Err(error) => self.fail(event_loop, error),
-        }
+    /// What the player did, if `event` is that.
+    fn input_in(&mut self, event: &WindowEvent) -> Option<InputEvent> {
+        Some(match *event {
+            WindowEvent::KeyboardInput { ref event, is_synthetic, .. } => match event.state {
+                // Keys that were already down when the window got the keyboard were meant for another.
+                ElementState::Pressed if is_synthetic => return None,
+                ElementState::Pressed => InputEvent::KeyDown(KeyPress::new(event, self.modifiers)),
+                ElementState::Released => InputEvent::Released(Source::Key(event.physical_key)),
+            },
+            WindowEvent::CursorMoved { position, .. } => match std::mem::take(&mut self.mouse_rests) {
+                true => InputEvent::MouseFound(position.into()),
+                false => InputEvent::MouseMoved(position.into()),
+            },
+            WindowEvent::MouseInput { state, button, .. } => match state {
+                ElementState::Pressed => InputEvent::MouseDown(mouse_button(button)?),
+                ElementState::Released => InputEvent::Released(Source::Mouse(mouse_button(button)?)),
+            },
+            WindowEvent::MouseWheel { .. } if std::mem::take(&mut self.wheel_button_rose) => return None,
+            WindowEvent::MouseWheel { delta, .. } => InputEvent::Scrolled(match delta {
+                MouseScrollDelta::LineDelta(_, notches) => notches,
+                MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / NOTCH_PIXELS,
+            }),
+            _ => return None,
+        })
     }
 }
 
 impl ApplicationHandler<Wake> for Handler {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.window.is_none() {
-            match Window::open(
-                event_loop,
-                self.shell.fit(),
-                &self.shell.wishes(),
-                self.shell.settings().video.renderer,
-            ) {
-                Ok(window) => self.shell.resized(self.window.insert(window).size()),
-                Err(error) => self.fail(event_loop, error),
-            }
+        let (Some(shell), None) = (&self.shell, &self.window) else { return };
+        let (video, waker) = (shell.settings().video, Arc::clone(&self.services.waker));
+        let desktop = Desktop::connect(event_loop, move |keycaps| waker(Wake::Keycaps(keycaps)));
+        let mut placement = Placement::read(&self.services.folders);
+        // A scale in the settings or on the command line outranks the size that the window last had.
+        placement.size.take_if(|_| video.scale.is_some());
+        match Window::open(event_loop, desktop, (shell.fit(), placement), &shell.wishes(), video.renderer) {
+            Ok(window) => self.window = Some(window),
+            Err(error) => self.fail(event_loop, error),
         }
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, wake: Wake) {
-        self.shell.wake(wake);
+        if let Some(shell) = &mut self.shell {
+            shell.wake(wake);
+        }
+    }
+
+    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
+        if let DeviceEvent::Button { button: 4..=7, state } = event {
+            self.wheel_button_rose = cfg!(target_os = "linux") && state == ElementState::Released;
+        }
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let (shell, Some(window)) = (&mut self.shell, &mut self.window) else { return };
+        let input = self.input_in(&event);
+        let (Some(shell), Some(window)) = (&mut self.shell, &mut self.window) else { return };
+        if let Some(input) = input {
+            shell.hear(input);
+        }
+        if matches!(event, WindowEvent::Resized(_) | WindowEvent::Moved(_) | WindowEvent::Focused(true))
+            && let Some(is_fullscreen) = window.follow_desktop()
+        {
+            shell.follow_fullscreen(is_fullscreen);
+        }
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::RedrawRequested => self.draw(event_loop),
+            WindowEvent::RedrawRequested if !window.is_hidden() => match window.show(&shell.scene()) {
+                Ok(again) => self.redraw_at = again,
+                Err(error) => self.fail(event_loop, error),
+            },
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => shell.resized(window.size()),
             WindowEvent::Occluded(is_occluded) => {
                 window.is_occluded = is_occluded;
@@ -114,56 +163,52 @@ impl ApplicationHandler<Wake> for Handler {
                 shell.focus(is_focused);
             }
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
-            WindowEvent::KeyboardInput { event, is_synthetic, .. } => match event.state {
-                // Keys that were already down when the window got the keyboard were meant for another.
-                ElementState::Pressed if is_synthetic => {}
-                ElementState::Pressed => shell.press_key(&KeyPress::new(&event, self.modifiers)),
-                ElementState::Released => shell.release(Source::Key(event.physical_key)),
-            },
-            WindowEvent::CursorEntered { .. } => self.mouse_rests = true,
-            WindowEvent::CursorMoved { position, .. } => match std::mem::take(&mut self.mouse_rests) {
-                true => shell.find_mouse(position.into()),
-                false => shell.move_mouse(position.into()),
-            },
-            WindowEvent::MouseInput { state, button, .. } => match (mouse_button(button), state) {
-                (Some(button), ElementState::Pressed) => shell.press_mouse(button),
-                (Some(button), ElementState::Released) => shell.release(Source::Mouse(button)),
-                (None, _) => {}
-            },
-            WindowEvent::MouseWheel { delta, .. } => shell.scroll(match delta {
-                MouseScrollDelta::LineDelta(_, notches) => notches,
-                MouseScrollDelta::PixelDelta(pixels) => pixels.y as f32 / NOTCH_PIXELS,
-            }),
+            WindowEvent::CursorEntered { .. } => {
+                (self.mouse_rests, self.wheel_button_rose) = (true, false);
+                // The wheel reaches a window under the mouse even while another has the keyboard.
+                event_loop.listen_device_events(DeviceEvents::Always);
+            }
+            WindowEvent::CursorLeft { .. } => event_loop.listen_device_events(DeviceEvents::WhenFocused),
             WindowEvent::HoveredFile(_) => shell.hover(true),
             WindowEvent::HoveredFileCancelled => shell.hover(false),
-            WindowEvent::DroppedFile(path) => shell.drop_file(path),
+            WindowEvent::DroppedFile(path) => shell.open(path),
             _ => {}
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(window) = &mut self.window else { return };
-        let now = Instant::now();
+        let (Some(shell), Some(window)) = (&mut self.shell, &mut self.window) else { return };
         self.mouse_rests = false;
-        self.shell.advance(now);
-        window.grant(self.shell.wishes());
-        for request in self.shell.take_requests() {
+        shell.advance();
+        let (now, wishes) = (self.services.clock.now(), shell.wishes());
+        let falls_asleep = wishes.stays_awake_until.filter(|&end| end > now);
+        window.grant(wishes, now);
+        for request in shell.take_requests() {
             match request {
                 Request::Fit(fit) => window.fit(fit),
                 Request::Quit => event_loop.exit(),
             }
         }
-        if self.shell.take_redraw() | self.redraw_at.take_if(|at| *at <= now).is_some() {
+        // On Wayland a window takes the size that it asks for at once, and no event tells of that.
+        if let Some(size) = window.take_own_resize() {
+            shell.resized(size);
+        }
+        if shell.take_redraw() | self.redraw_at.take_if(|at| *at <= now).is_some() {
             window.redraw();
         }
-        let deadline = self.shell.deadline().into_iter().chain(self.redraw_at).min();
+        let deadline = [shell.deadline(), self.redraw_at, falls_asleep].into_iter().flatten().min();
         event_loop.set_control_flow(deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
+    /// macOS ends the process when this returns, so all is written here. The window goes last, because a desktop
+    /// that is shutting down may take the process with it.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        // The surface must go while the connection to the desktop is still there.
-        self.window = None;
-        self.shell.put_game_away();
+        if let Some(shell) = self.shell.take() {
+            shell.shut_down();
+        }
+        if let Some(window) = self.window.take() {
+            window.placement().write(&self.services.folders);
+        }
     }
 }
 

@@ -2,10 +2,8 @@
 
 use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
 
-use super::folders::Folders;
-use crate::source::write_atomically;
+use crate::store::log;
 
 /// Whether a person or a script reads standard error. After a double-click nobody does.
 pub(super) fn stderr_is_read() -> bool {
@@ -30,16 +28,11 @@ fn stderr_is_kept() -> bool {
     !std::os::windows::io::AsRawHandle::as_raw_handle(&io::stderr()).is_null()
 }
 
-/// Keeps `message` as the log of the last failure, and says where.
-pub(super) fn log(message: &str) -> Option<PathBuf> {
-    let path = Folders::of_user().in_data("bakebox.log")?;
-    let text = format!("Bakebox {}\n{message}\n", env!("CARGO_PKG_VERSION"));
-    write_atomically(&path, text.as_bytes()).ok().map(|()| path)
-}
-
 /// Logs `message` and shows it in the system's own dialog, for when there is no window to show it in.
 pub(super) fn announce(message: &str) {
-    let note = log(message).map(|path| format!("\n\nThis is also in {}", path.display())).unwrap_or_default();
+    let note = log::write_failure(message)
+        .map(|path| format!("\n\nThis is also in {}", path.display()))
+        .unwrap_or_default();
     rfd::MessageDialog::new()
         .set_level(rfd::MessageLevel::Error)
         .set_title("Bakebox")

@@ -15,6 +15,10 @@ pub(super) struct KeyPress {
     pub place: PhysicalKey,
     /// The place's name in the settings.
     pub key: Option<Key>,
+    /// The key that this one stands in for: Enter for the keypad's, or Escape for a remapped Caps Lock.
+    pub acts_as: Option<Key>,
+    /// The character that the layout gives it.
+    pub label: Option<char>,
     /// The code of `$key(n)`, which follows the layout.
     pub code: Option<u32>,
     pub modifiers: Modifiers,
@@ -30,14 +34,13 @@ impl KeyPress {
             shift: state.shift_key(),
             alt: state.alt_key(),
         };
-        let key = match event.physical_key {
-            PhysicalKey::Code(code) => Key::named(&format!("{code:?}")),
-            PhysicalKey::Unidentified(_) => None,
-        };
+        let (key, meaning) = (key_at(event.physical_key), event.key_without_modifiers());
         Self {
             place: event.physical_key,
             key,
-            code: code_in_layout(key, &event.key_without_modifiers()),
+            acts_as: stand_in(key, &meaning),
+            label: character(&meaning),
+            code: code_in_layout(key, &meaning),
             modifiers,
             text: typed(&event.logical_key, event.text.as_deref().filter(|_| !modifiers.ctrl)),
             is_repeat: event.repeat,
@@ -61,44 +64,51 @@ fn typed(meaning: &Meaning, text: Option<&str>) -> String {
     }
 }
 
-fn code_in_layout(place: Option<Key>, meaning: &Meaning) -> Option<u32> {
-    let character = match meaning {
-        _ if place.is_some_and(|key| key.to_string().starts_with("Numpad")) => None,
-        Meaning::Character(text) => text.chars().next(),
+/// winit's names for places are the settings' own, which a test holds it to.
+pub(super) fn key_at(place: PhysicalKey) -> Option<Key> {
+    match place {
+        PhysicalKey::Code(code) => Key::named(&format!("{code:?}")),
+        PhysicalKey::Unidentified(_) => None,
+    }
+}
+
+fn character(meaning: &Meaning) -> Option<char> {
+    match meaning {
+        Meaning::Character(text) => text.chars().next()?.to_lowercase().next(),
         Meaning::Dead(accent) => *accent,
-        Meaning::Named(name) => return Key::named(&format!("{name:?}")).or(place).and_then(code),
-        Meaning::Unidentified(_) => None,
-    };
-    character.and_then(|character| character.to_lowercase().next()).map(u32::from).or_else(|| code(place?))
+        Meaning::Named(_) | Meaning::Unidentified(_) => None,
+    }
+}
+
+fn stand_in(place: Option<Key>, meaning: &Meaning) -> Option<Key> {
+    match (place, meaning) {
+        (Some(Key::NumpadEnter), _) => Some(Key::Enter),
+        (Some(key), _) if key.is_on_keypad() => None,
+        (_, Meaning::Named(name)) => Key::named(&format!("{name:?}")),
+        _ => None,
+    }
+}
+
+fn code_in_layout(place: Option<Key>, meaning: &Meaning) -> Option<u32> {
+    match place {
+        // The top row is the digits, also on a layout where they need Shift.
+        Some(key) if key.is_on_keypad() || key.is_digit() => code(key),
+        _ => character(meaning).map(u32::from).or_else(|| code(stand_in(place, meaning).or(place)?)),
+    }
 }
 
 /// The code of `key` on a US layout.
 pub(super) fn code(key: Key) -> Option<u32> {
-    use Key::*;
-    let after = |first: Key| key as u32 - first as u32;
     let character = match key {
-        _ if (KeyA..=KeyZ).contains(&key) => return Some(u32::from('a') + after(KeyA)),
-        _ if (Digit0..=Digit9).contains(&key) => return Some(u32::from('0') + after(Digit0)),
-        Backspace => '\u{8}',
-        Tab => '\t',
-        Enter => '\r',
-        Escape => '\u{1b}',
-        Delete => '\u{7f}',
-        Space => ' ',
-        Backquote => '`',
-        Backslash => '\\',
-        BracketLeft => '[',
-        BracketRight => ']',
-        Comma => ',',
-        Equal => '=',
-        Minus => '-',
-        Period => '.',
-        Quote => '\'',
-        Semicolon => ';',
-        Slash => '/',
-        _ => return usage(key).map(|usage| UNPRINTABLE + usage),
+        Key::Backspace => Some('\u{8}'),
+        Key::Tab => Some('\t'),
+        Key::Enter => Some('\r'),
+        Key::Escape => Some('\u{1b}'),
+        Key::Delete => Some('\u{7f}'),
+        Key::Space => Some(' '),
+        _ => key.us_character(),
     };
-    Some(character.into())
+    character.map(u32::from).or_else(|| Some(UNPRINTABLE + usage(key)?))
 }
 
 fn usage(key: Key) -> Option<u32> {
@@ -148,6 +158,7 @@ mod tests {
         let labelled = |key, label: &str| code_in_layout(Some(key), &Meaning::Character(label.into()));
         assert_eq!(labelled(Key::KeyQ, "a"), Some(97));
         assert_eq!(labelled(Key::Semicolon, "Ö"), Some('ö'.into()));
+        assert_eq!(labelled(Key::Digit1, "&"), Some(49));
         assert_eq!(labelled(Key::Numpad1, "1"), Some(UNPRINTABLE + 89));
         assert_eq!(code_in_layout(Some(Key::CapsLock), &Meaning::Named(NamedKey::Escape)), Some(27));
     }

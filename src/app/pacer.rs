@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 /// Frames that are later than this were lost to a stall, and are not made up.
-const MOST_LAG: Duration = Duration::from_millis(50);
+const MAX_LAG: Duration = Duration::from_millis(50);
 
 #[derive(Debug)]
 pub(super) struct Pacer {
@@ -23,7 +23,7 @@ impl Pacer {
     /// Whether a frame is due. If so, it counts as run.
     pub fn take_frame(&mut self, now: Instant) -> bool {
         let Some(lag) = now.checked_duration_since(self.next) else { return false };
-        if lag > MOST_LAG {
+        if lag > MAX_LAG {
             self.next = now;
         }
         self.next += self.period;

@@ -3,6 +3,8 @@
 mod gpu;
 mod layout;
 mod scene;
+mod stretch;
+mod translucent;
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
@@ -13,8 +15,9 @@ use softbuffer::{Context, SoftBufferError, Surface};
 use winit::window::Window;
 
 use gpu::Gpu;
-pub(super) use layout::{Layout, Size};
+pub(super) use layout::{Layout, Size, Viewport};
 pub(super) use scene::Scene;
+pub(super) use translucent::Translucent;
 
 use crate::Picture;
 use crate::config::Renderer;
@@ -30,7 +33,7 @@ const SETTLING: Duration = Duration::from_millis(if cfg!(target_os = "linux") { 
 pub(super) struct Screen {
     window: Arc<Window>,
     /// `None` only between a failure and the next surface, because a window takes one at a time.
-    painter: Option<Painter>,
+    presenter: Option<Presenter>,
     last_failure: Option<Instant>,
     size: Size,
     settled: Instant,
@@ -38,7 +41,7 @@ pub(super) struct Screen {
     canvas: Picture,
 }
 
-enum Painter {
+enum Presenter {
     Gpu(Box<Gpu>),
     Software(Surface<Arc<Window>, Arc<Window>>),
 }
@@ -46,10 +49,10 @@ enum Painter {
 impl Screen {
     pub fn new(window: Arc<Window>, renderer: Renderer) -> anyhow::Result<Self> {
         let size = inner_size(&window);
-        let painter = Some(Painter::new(&window, renderer)?);
+        let presenter = Some(Presenter::new(&window, renderer)?);
         Ok(Self {
             window,
-            painter,
+            presenter,
             last_failure: None,
             size,
             settled: Instant::now(),
@@ -66,12 +69,12 @@ impl Screen {
         if size.width == 0 || size.height == 0 {
             return Ok(None);
         }
-        let was_shown = match &mut self.painter {
-            Some(Painter::Gpu(_)) if now < self.settled => return Ok(Some(self.settled)),
-            Some(Painter::Gpu(_)) if size.width.max(size.height) > LONGEST_SIDE => false,
-            Some(Painter::Gpu(gpu)) if scene.is_plain(size) => gpu.show(&scene.picture, size).is_ok(),
-            Some(Painter::Gpu(gpu)) => gpu.show(painted(&mut self.canvas, scene, size), size).is_ok(),
-            Some(Painter::Software(surface)) => {
+        let was_shown = match &mut self.presenter {
+            Some(Presenter::Gpu(_)) if now < self.settled => return Ok(Some(self.settled)),
+            Some(Presenter::Gpu(_)) if size.width.max(size.height) > LONGEST_SIDE => false,
+            Some(Presenter::Gpu(gpu)) if scene.is_plain(size) => gpu.show(&scene.picture, size).is_ok(),
+            Some(Presenter::Gpu(gpu)) => gpu.show(painted(&mut self.canvas, scene, size), size).is_ok(),
+            Some(Presenter::Software(surface)) => {
                 let size = Size::new(size.width.min(LONGEST_SIDE), size.height.min(LONGEST_SIDE));
                 copy(painted(&mut self.canvas, scene, size), surface).is_ok()
             }
@@ -81,15 +84,21 @@ impl Screen {
     }
 
     fn rebuild(&mut self, now: Instant) -> anyhow::Result<Instant> {
-        let had_gpu = matches!(self.painter.take(), Some(Painter::Gpu(_)));
+        let had_gpu = match self.presenter.take() {
+            Some(Presenter::Gpu(gpu)) if gpu.is_wrecked => {
+                Box::leak(gpu);
+                false
+            }
+            presenter => matches!(presenter, Some(Presenter::Gpu(_))),
+        };
         let failed_lately = self.last_failure.replace(now).is_some_and(|last| now - last < PROBATION);
         let renderer = if had_gpu && !failed_lately { Renderer::Gpu } else { Renderer::Software };
-        self.painter = Some(Painter::new(&self.window, renderer)?);
+        self.presenter = Some(Presenter::new(&self.window, renderer)?);
         Ok(now + Duration::from_millis(100))
     }
 }
 
-impl Painter {
+impl Presenter {
     fn new(window: &Arc<Window>, renderer: Renderer) -> anyhow::Result<Self> {
         let gpu = match renderer {
             Renderer::Auto => Gpu::new(window, inner_size(window)).filter(|gpu| !gpu.is_emulated()),
@@ -123,6 +132,8 @@ fn copy(picture: &Picture, surface: &mut Surface<Arc<Window>, Arc<Window>>) -> R
     let side = |length| NonZeroU32::new(length).unwrap_or(NonZeroU32::MIN);
     surface.resize(side(picture.width()), side(picture.height()))?;
     let mut buffer = surface.buffer_mut()?;
-    buffer.iter_mut().zip(picture.pixels()).for_each(|(target, color)| *target = color.hex());
+    for (target, color) in buffer.iter_mut().zip(picture.pixels()) {
+        *target = color.hex();
+    }
     buffer.present()
 }

@@ -1,58 +1,31 @@
-//! Everything that the app is and does, short of the window itself.
+//! Joins the app's parts: the input router, the menus, the library and the session. It knows no window.
 
-mod captures;
 mod commands;
-mod frames;
-mod input;
 mod loading;
-mod replays;
-mod slots;
 #[cfg(test)]
 mod tests;
 mod view;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::clerk::Clerk;
-use super::controls::Source;
-use super::folders::{self, Folders};
-use super::game::{Game, Motion};
-use super::gamepads::{self, Gamepads};
-use super::loader::{Found, Loaded, Loader, Origin};
-use super::navigation::Repeat;
+use super::background_writer::BackgroundWriter;
+use super::captures::Captures;
+use super::input::{InputEvent, InputRouter, Listener, Receivers, Routed};
+use super::library::{Library, Loaded};
 use super::notices::Notices;
-use super::outlet::Outlet;
 use super::pacer::Pacer;
-use super::screen::Size;
-use super::settings_file::SettingsFile;
-use super::shelf::Shelf;
-use super::speaker::Speaker;
-use super::ui::{Capture, Device, Input, Message, SLOTS, Slot, Ui};
+use super::screen::{Size, Viewport};
+use super::session::{Game, Motion, Outputs, Services, Session};
+use super::speaker::{News, Speaker};
+use super::wake::Wake;
 use super::watcher::Watcher;
 use super::window::{Fit, MENUS};
-use crate::config::{Key, Settings};
-use crate::source::{ProgramOutput, Report};
-use replays::Recording;
-
-/// What the other threads have to say.
-pub(super) enum Wake {
-    Pad(gamepads::Report),
-    SettingsSaved,
-    SourcesSaved,
-    Found(Box<Found>),
-    ShelfFilled(Shelf),
-    FileChosen(Option<PathBuf>),
-    /// Confirms what the player asked for.
-    Done(String),
-    /// Something that the player should know, and that stops nothing.
-    Trouble(String),
-}
-
-/// Hands a [`Wake`] to the shell, from any thread.
-pub(super) type Waker = Arc<dyn Fn(Wake) + Send + Sync>;
+use crate::config::Settings;
+use crate::source::Report;
+use crate::store::{ProgramOutput, SettingsFile};
+use crate::ui::{Message, Ui};
 
 /// What the shell asks of the window.
 #[derive(Debug, PartialEq, Eq)]
@@ -61,109 +34,62 @@ pub(super) enum Request {
     Quit,
 }
 
-pub(super) struct Shell {
-    game: Option<Game>,
-    /// The cartridge whose refusal is on show. Saving one of its files tries it again.
-    refused: Option<Origin>,
-    shelf: Shelf,
-    ui: Ui,
-    notices: Notices,
-    shows_stats: bool,
-    /// The slot that the hotkeys use, and what the menus show of each.
-    slot: usize,
-    slots: [Option<Slot>; SLOTS],
-    recording: Option<Recording>,
-
-    settings: SettingsFile,
-    /// The settings file's path as the controls screen shows it.
-    settings_label: Option<String>,
-    folders: Folders,
-    /// The command line's; without it every run has its own.
-    seed: Option<u64>,
-
-    gamepads: Gamepads,
-    held_keys: Vec<(Source, Key)>,
-    last_used: Device,
-    repeat: Option<Repeat>,
-    /// When "press a button" has waited another second.
-    capture_tick: Option<Instant>,
-    pointer: Option<(f64, f64)>,
-    /// Turns of the wheel that do not yet make a notch.
-    scrolled: f32,
-
-    window: Size,
+/// What the shell knows of the window, and wants from it.
+struct WindowState {
+    size: Size,
     is_focused: bool,
     file_hovers: bool,
-    is_choosing_file: bool,
+    shows_stats: bool,
     needs_redraw: bool,
     requests: Vec<Request>,
+}
 
+pub(super) struct Shell {
+    session: Option<Session>,
+    library: Library,
+    input: InputRouter,
+    ui: Ui,
+    window: WindowState,
+    settings: SettingsFile,
+    settings_watcher: Watcher,
+    /// The command line's; without it every run has its own.
+    seed: Option<u64>,
     pacer: Pacer,
     was_busy: bool,
     speaker: Speaker,
-    loader: Loader,
-    /// Writes states and replays.
-    scribe: Clerk,
-    /// Makes screenshots and GIFs, which can take seconds.
-    painter: Clerk,
-    settings_watcher: Watcher,
-    source_watcher: Watcher,
-    stdout: Outlet,
-    stderr: Outlet,
-    waker: Waker,
+    captures: Captures,
+    stdout: BackgroundWriter,
+    notices: Notices,
+    services: Services,
 }
 
 impl Shell {
-    pub fn new(
-        settings: SettingsFile,
-        folders: Folders,
-        seed: Option<u64>,
-        speaker: Speaker,
-        waker: Waker,
-    ) -> Self {
-        let watcher = |wake: fn() -> Wake| {
-            let waker = Arc::clone(&waker);
-            Watcher::new(move || waker(wake()))
-        };
-        let (loader_waker, mut program_output) = (Arc::clone(&waker), ProgramOutput::new());
+    pub fn new(settings: SettingsFile, seed: Option<u64>, speaker: Speaker, services: Services) -> Self {
+        let Services { folders, clock, waker } = services.clone();
+        let (library_waker, mut program_output) = (Arc::clone(&waker), ProgramOutput::new());
         Self {
-            game: None,
-            refused: None,
-            shelf: Shelf::default(),
+            session: None,
+            library: Library::new(folders.clone(), move |event| library_waker(Wake::Library(event))),
+            input: InputRouter::new(clock.clone()),
             ui: Ui::default(),
-            notices: Notices::default(),
-            shows_stats: false,
-            slot: 0,
-            slots: Default::default(),
-            recording: None,
-            settings_label: settings.path().map(folders::label),
-            folders,
+            window: WindowState {
+                size: MENUS,
+                is_focused: true,
+                file_hovers: false,
+                shows_stats: false,
+                needs_redraw: true,
+                requests: Vec::new(),
+            },
             seed,
-            gamepads: Gamepads::default(),
-            held_keys: Vec::new(),
-            last_used: Device::Keyboard,
-            repeat: None,
-            capture_tick: None,
-            pointer: None,
-            scrolled: 0.0,
-            window: MENUS,
-            is_focused: true,
-            file_hovers: false,
-            is_choosing_file: false,
-            needs_redraw: true,
-            requests: Vec::new(),
-            pacer: Pacer::new(settings.current.machine.frame_rate, Instant::now()),
+            pacer: Pacer::new(settings.current.machine.frame_rate, clock.now()),
             was_busy: false,
             speaker,
-            loader: Loader::new(move |found| loader_waker(Wake::Found(Box::new(found)))),
-            scribe: Clerk::new(),
-            painter: Clerk::new(),
-            settings_watcher: watcher(|| Wake::SettingsSaved),
-            source_watcher: watcher(|| Wake::SourcesSaved),
-            stdout: Outlet::new(move |bytes| program_output.write(bytes)),
-            stderr: Outlet::new(|bytes| io::stderr().write_all(bytes)),
+            captures: Captures::new(folders, Arc::clone(&waker)),
+            settings_watcher: Watcher::new(move || waker(Wake::SettingsSaved)),
             settings,
-            waker,
+            stdout: BackgroundWriter::new(move |bytes| program_output.write(bytes)),
+            notices: Notices::new(clock),
+            services,
         }
     }
 
@@ -173,14 +99,19 @@ impl Shell {
         if let Some(loaded) = cartridge {
             self.finish_loading(loaded);
         }
-        if self.game.is_none() {
-            self.fill_shelf();
+        if self.session.is_none() {
+            self.library.fill_shelf(self.settings.shelf_folders());
         }
         if let Some(mistake) = mistake {
             self.tell_of_settings(&mistake);
         }
         // The window is yet to open, and will do so at the right size.
-        self.requests.clear();
+        self.window.requests.clear();
+    }
+
+    /// Keeps the player's place, and returns once all that the app has begun to write is written.
+    pub fn shut_down(mut self) {
+        self.end_session();
     }
 
     pub fn settings(&self) -> &Settings {
@@ -189,36 +120,72 @@ impl Shell {
 
     pub fn wake(&mut self, wake: Wake) {
         match wake {
-            Wake::Pad(report) => self.hear_pad(report),
+            Wake::Pad(event) => self.hear(InputEvent::Pad(event)),
+            Wake::Keycaps(keycaps) => {
+                self.input.keycaps = keycaps;
+                self.window.needs_redraw = true;
+            }
             Wake::SettingsSaved => self.reload_settings(),
-            Wake::SourcesSaved => self.rebuild(),
-            Wake::Found(found) => self.receive(*found),
-            Wake::ShelfFilled(shelf) => {
-                self.shelf = shelf;
-                self.needs_redraw = true;
-            }
-            Wake::FileChosen(path) => {
-                self.is_choosing_file = false;
-                path.into_iter().for_each(|path| self.open(Origin::Disk(path)));
-            }
-            Wake::Done(text) => self.tell(text),
-            Wake::Trouble(text) => self.warn(text),
+            Wake::Library(event) => self.hear_library(event),
+            Wake::Done(text) => self.notices.tell(text),
+            Wake::Trouble(text) => self.notices.warn(text),
+            Wake::Terminate => self.window.requests.push(Request::Quit),
         }
     }
 
-    /// Does all that is due at `now`.
-    pub fn advance(&mut self, now: Instant) {
-        self.needs_redraw |= self.notices.expire(now);
-        if let Some(press) = self.repeat.as_mut().and_then(|repeat| repeat.take_press(now)) {
-            self.navigate(Input::Press(press));
+    pub fn hear(&mut self, event: InputEvent) {
+        let mut receivers = Receivers {
+            listener: self.listener(),
+            viewport: self.viewport(),
+            game: self.session.as_mut().map(|session| &mut session.game),
+            settings: &self.settings.current,
+            is_focused: self.window.is_focused,
+        };
+        for routed in self.input.route(event, &mut receivers) {
+            match routed {
+                Routed::Menus(input) => self.navigate(input),
+                Routed::Hotkey(hotkey, source) => self.obey_hotkey(hotkey, source),
+                Routed::Notice(text) => self.notices.tell(text),
+                Routed::Log(text) => self.notices.log(text),
+                Routed::Redraw => self.window.needs_redraw = true,
+            }
         }
-        if self.capture_tick.take_if(|tick| *tick <= now).is_some() {
-            self.navigate(Input::Capture(Capture::Second));
+    }
+
+    pub fn focus(&mut self, is_focused: bool) {
+        (self.window.is_focused, self.window.needs_redraw) = (is_focused, true);
+        if !is_focused {
+            self.hear(InputEvent::FocusLost);
+        } else if let Some(session) = &mut self.session {
+            session.game.refresh_saved_data();
         }
-        self.capture_tick =
-            self.ui.is_capturing().then(|| self.capture_tick.unwrap_or(now + Duration::from_secs(1)));
-        if self.is_stopped() || self.motion() == Some(Motion::Paused) {
-            self.game.iter_mut().for_each(Game::stop_clock);
+    }
+
+    pub fn resized(&mut self, size: Size) {
+        self.window.size = Size::new(size.width.max(1), size.height.max(1));
+        self.window.needs_redraw = true;
+    }
+
+    /// The desktop itself has made the window fullscreen, or has undone that.
+    pub fn follow_fullscreen(&mut self, is_fullscreen: bool) {
+        self.settings.set_fullscreen(is_fullscreen);
+    }
+
+    pub fn hover(&mut self, file_hovers: bool) {
+        (self.window.file_hovers, self.window.needs_redraw) = (file_hovers, true);
+    }
+
+    /// Does all that is due.
+    pub fn advance(&mut self) {
+        let now = self.services.clock.now();
+        if let Some(input) = self.input.take_due(self.listener()) {
+            self.navigate(input);
+        }
+        let is_stopped = self.listener() != Listener::Game;
+        if let Some(Session { game, .. }) = &mut self.session
+            && (is_stopped || game.transport.motion() == Motion::Paused)
+        {
+            game.stop_clock();
         }
         if !self.was_busy {
             self.pacer.resume(now);
@@ -228,63 +195,101 @@ impl Shell {
             self.tick();
         }
         self.show_fault();
-        self.update_recording(now);
+        if let Some(session) = &mut self.session {
+            session.update_recording(&mut self.notices);
+            self.window.needs_redraw |= session.game.take_redraw();
+        }
+        self.window.needs_redraw |= self.notices.update();
         self.was_busy = self.is_busy();
     }
 
     /// When [`Self::advance`] next has something to do. Without a deadline the app sleeps until an event.
     pub fn deadline(&self) -> Option<Instant> {
         let frame = self.is_busy().then(|| self.pacer.next_frame());
-        let repeat = self.repeat.as_ref().map(|repeat| repeat.due);
-        let recording = self.recording.as_ref().and_then(|recording| recording.due);
-        [frame, repeat, recording, self.capture_tick, self.notices.next_expiry()].into_iter().flatten().min()
+        let recording = self.session.as_ref().and_then(Session::recording_deadline);
+        [frame, recording, self.input.deadline(), self.notices.next_expiry()].into_iter().flatten().min()
     }
 
     pub fn take_requests(&mut self) -> Vec<Request> {
-        std::mem::take(&mut self.requests)
+        std::mem::take(&mut self.window.requests)
     }
 
     pub fn take_redraw(&mut self) -> bool {
-        std::mem::take(&mut self.needs_redraw)
+        std::mem::take(&mut self.window.needs_redraw)
     }
 
-    fn shows_menus(&self) -> bool {
-        self.game.is_none() || self.ui.is_open()
+    /// One of the app's frames.
+    fn tick(&mut self) {
+        let (frame_rate, volume, has_work) =
+            (self.frame_rate(), self.settings().audio.volume, self.game_has_work());
+        let mut outputs =
+            Outputs { gamepads: &self.input.gamepads, stdout: &self.stdout, notices: &mut self.notices };
+        let news =
+            match self.session.as_mut().filter(|_| has_work).and_then(|session| session.tick(&mut outputs)) {
+                Some(sound) => self.speaker.play(&sound, volume),
+                None if self.speaker.is_busy() => self.speaker.play_rest(frame_rate, volume),
+                None => None,
+            };
+        match news {
+            Some(News::NoDevice) => self.notices.warn("No sound device: playing on without sound".into()),
+            Some(News::DeviceIsBack) => self.notices.tell("Sound is back"),
+            None => {}
+        }
+        self.window.needs_redraw |= has_work && self.window.shows_stats;
     }
 
-    fn is_stopped(&self) -> bool {
-        self.shows_menus()
-            || self.is_choosing_file
-            || (!self.is_focused && self.settings().pause_when_unfocused)
-    }
-
-    fn is_busy(&self) -> bool {
-        self.speaker.is_busy() || self.game_has_work()
-    }
-
-    fn tell(&mut self, text: impl Into<String>) {
-        self.notices.add(text);
-        self.needs_redraw = true;
-    }
-
-    fn warn(&mut self, text: String) {
-        self.stderr.line(format_args!("warning: {text}"));
-        self.tell(text);
+    /// Waits until nothing else is on show, and no rewind is on its way out of the fault.
+    fn show_fault(&mut self) {
+        let Some(session) = self.session.as_mut().filter(|_| !self.ui.is_open()) else { return };
+        if session.game.transport.motion() != Motion::Rewind
+            && let Some(fault) = session.game.take_fault()
+        {
+            session.slots.refresh();
+            self.notices.log(format_args!("error: {fault}"));
+            self.show_message(Message::fault(&fault));
+        }
     }
 
     fn show_message(&mut self, message: Message) {
         self.ui.show_message(message);
-        self.needs_redraw = true;
+        self.window.needs_redraw = true;
     }
-}
 
-/// A report's line number and summary, without the excerpt.
-fn in_one_line(report: &Report) -> String {
-    let text = report.to_string();
-    let summary = text.lines().next().unwrap_or_default();
-    let place = text.lines().find_map(|line| line.trim_start().strip_prefix("--> "));
-    match place.and_then(|place| place.rsplit(':').nth(1)) {
-        Some(line) => format!("line {line}: {summary}"),
-        None => summary.to_owned(),
+    fn game(&self) -> Option<&Game> {
+        self.session.as_ref().map(|session| &session.game)
+    }
+
+    fn listener(&self) -> Listener {
+        let waits_for_focus = !self.window.is_focused && self.settings().pause_when_unfocused;
+        if self.ui.is_capturing() {
+            Listener::Capture
+        } else if self.shows_menus() {
+            Listener::Menus
+        } else if self.library.is_choosing_file() || waits_for_focus {
+            Listener::Nobody
+        } else {
+            Listener::Game
+        }
+    }
+
+    fn shows_menus(&self) -> bool {
+        self.session.is_none() || self.ui.is_open()
+    }
+
+    fn viewport(&self) -> Viewport {
+        Viewport { size: self.window.size, fills: self.settings().video.fill }
+    }
+
+    /// A replay has a rate of its own.
+    fn frame_rate(&self) -> u32 {
+        self.game().map_or(self.settings().machine.frame_rate, |game| game.console().frame_rate())
+    }
+
+    fn game_has_work(&self) -> bool {
+        self.listener() == Listener::Game && self.game().is_some_and(Game::has_work)
+    }
+
+    fn is_busy(&self) -> bool {
+        self.speaker.is_busy() || self.game_has_work()
     }
 }

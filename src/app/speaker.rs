@@ -11,7 +11,7 @@ use device::Device;
 use queue::RATE;
 
 /// The most sound that is kept while a device opens.
-const MOST_EARLY: usize = RATE / 4;
+const MAX_EARLY: usize = RATE / 4;
 
 pub(super) struct Speaker {
     device: Device,
@@ -86,7 +86,7 @@ impl Speaker {
             Device::Closed => {
                 let is_first = self.early.is_empty();
                 self.early.extend(mixed.skip_while(|&sample| is_first && sample == 0.0));
-                if self.early.len() > MOST_EARLY {
+                if self.early.len() > MAX_EARLY {
                     self.early.clear();
                 }
                 None

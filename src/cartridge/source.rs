@@ -141,6 +141,7 @@ pub(super) fn recognise(name: &str, bytes: &[u8], stated: Option<Model>) -> Opti
 }
 
 /// Whether a shelf should list the file or folder at `path`.
+#[cfg(feature = "app")]
 pub(crate) fn has_cartridge_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     if path.is_dir() {

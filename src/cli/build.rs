@@ -17,10 +17,10 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { source, output }: &Arguments) -> anyhow::Result<()> {
     let cartridge = Cartridge::find(source)?;
-    super::warn_of(&cartridge);
+    super::output::warn_of(&cartridge);
     cartridge.check_output(output)?;
     let bytes = encode(&cartridge, output).with_context(|| format!("cannot build {}", output.display()))?;
-    super::save(output, &bytes)
+    super::output::save(output, &bytes)
 }
 
 fn encode(cartridge: &Cartridge, output: &Path) -> anyhow::Result<Vec<u8>> {

@@ -11,5 +11,5 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<()> {
-    super::print(Cartridge::find(&arguments.file)?.program().disassemble().as_bytes())
+    super::output::print(Cartridge::find(&arguments.file)?.program().disassemble().as_bytes())
 }

@@ -1,18 +1,19 @@
 //! `bakebox install`: the menu entry, icon and file types, for this user of a Linux desktop.
 
-use std::io::ErrorKind;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, ensure};
 
 use crate::source::printable;
+use crate::store::remove_if_present;
 
 const ENTRY: &str = include_str!("../../assets/desktop/bakebox.desktop");
 const ENTRY_PATH: &str = "applications/bakebox.desktop";
 
 /// The other files, by their paths in the user's data folder.
-const FILES: [(&str, &[u8]); 7] = [
+const FILES: [(&str, &[u8]); 8] = [
+    ("thumbnailers/bakebox.thumbnailer", include_bytes!("../../assets/desktop/bakebox.thumbnailer")),
     ("mime/packages/bakebox.xml", include_bytes!("../../assets/desktop/bakebox.xml")),
     ("icons/hicolor/16x16/apps/bakebox.png", include_bytes!("../../assets/icon-16.png")),
     ("icons/hicolor/32x32/apps/bakebox.png", include_bytes!("../../assets/icon-32.png")),
@@ -43,7 +44,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<()> {
     }?;
     refresh("update-mime-database", &data.join("mime"), "shared-mime-info");
     refresh("update-desktop-database", &data.join("applications"), "desktop-file-utils");
-    super::print(format!("{done} {}\n", printable(&data.to_string_lossy())).as_bytes())
+    super::output::print(format!("{done} {}\n", printable(&data.to_string_lossy())).as_bytes())
 }
 
 fn add(data: &Path) -> anyhow::Result<()> {
@@ -52,15 +53,12 @@ fn add(data: &Path) -> anyhow::Result<()> {
         executable.to_str().with_context(|| format!("{} is not a UTF-8 path", executable.display()))?;
     let entry = ENTRY.replace("Exec=bakebox", &format!("Exec={}", command_for(path)));
     let mut files = FILES.into_iter().chain([(ENTRY_PATH, entry.as_bytes())]);
-    files.try_for_each(|(name, contents)| super::save(&data.join(name), contents))
+    files.try_for_each(|(name, contents)| super::output::save(&data.join(name), contents))
 }
 
 fn remove(data: &Path) -> anyhow::Result<()> {
     for path in FILES.iter().map(|&(name, _)| name).chain([ENTRY_PATH]).map(|name| data.join(name)) {
-        match std::fs::remove_file(&path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => {}
-            removed => removed.with_context(|| format!("cannot remove {}", path.display()))?,
-        }
+        remove_if_present(&path).context("cannot remove a file")?;
     }
     Ok(())
 }
@@ -84,7 +82,7 @@ fn command_for(path: &str) -> String {
 fn refresh(tool: &str, folder: &Path, package: &str) {
     let ran = || Command::new(tool).arg(folder).stdout(Stdio::null()).stderr(Stdio::null()).status();
     if folder.is_dir() && !ran().is_ok_and(|status| status.success()) {
-        super::tell(&format!(
+        super::output::tell(&format!(
             "note: `{tool}` did not run, so file types may be out of date; it is in {package}"
         ));
     }

@@ -10,5 +10,5 @@ pub(super) fn run() -> anyhow::Result<()> {
         let (info, _) = preview_bundled(name)?;
         lines += &format!("{name:width$}  {}: {}\n", info.title, info.description);
     }
-    super::print(lines.as_bytes())
+    super::output::print(lines.as_bytes())
 }

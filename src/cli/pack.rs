@@ -50,7 +50,7 @@ pub(super) fn run(Arguments { image, placement }: &Arguments) -> anyhow::Result<
 
     let name = printable(&image.file_name().unwrap_or_default().to_string_lossy());
     let label = format!("assets.images.draw_{}", name.replace(|c: char| c.is_whitespace() || c == ';', "_"));
-    super::save(&image.with_added_extension("basm"), routine(&label, *placement, &runs).as_bytes())
+    super::output::save(&image.with_added_extension("basm"), routine(&label, *placement, &runs).as_bytes())
 }
 
 fn runs(bitmap: &Bitmap) -> impl Iterator<Item = Run> {

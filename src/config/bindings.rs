@@ -2,13 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
-
-use super::{Key, KeyShortcut, PadInput, PadShortcut};
+use super::inputs::{Key, PadInput};
+use super::shortcut::{KeyShortcut, PadShortcut};
 use crate::Button;
 
 /// For each button or hotkey, the inputs that press it.
 pub(crate) type Bindings<Target, Input> = BTreeMap<Target, Vec<Input>>;
+
+/// The console's buttons, as the settings file spells them.
+pub(crate) const BUTTONS: [(Button, &str); 10] = [
+    (Button::Up, "Up"),
+    (Button::Down, "Down"),
+    (Button::Left, "Left"),
+    (Button::Right, "Right"),
+    (Button::A, "A"),
+    (Button::B, "B"),
+    (Button::X, "X"),
+    (Button::Y, "Y"),
+    (Button::Start, "Start"),
+    (Button::Select, "Select"),
+];
 
 /// The controls of one of the console's pads.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,12 +44,14 @@ pub(crate) struct Profile {
 
 impl Profile {
     /// Whether this is for the pad with that name and GUID, which is 32 hexadecimal digits.
+    #[cfg(any(feature = "app", test))]
     pub fn fits(&self, name: &str, guid: &str) -> bool {
         self.name.as_ref().is_none_or(|part| name.to_lowercase().contains(&part.to_lowercase()))
             && self.guid.as_ref().is_none_or(|own| own.replace('-', "").eq_ignore_ascii_case(guid))
     }
 
     /// A player's bindings with this profile laid over them.
+    #[cfg(any(feature = "app", test))]
     pub fn over(&self, player: &Player) -> Bindings<Button, PadInput> {
         let mut bindings = player.gamepad.clone();
         lay_over(&mut bindings, self.gamepad.clone());
@@ -45,7 +60,7 @@ impl Profile {
 }
 
 /// Something that the app does, rather than the game.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Hotkey {
     Menu,
     Fullscreen,
@@ -67,8 +82,31 @@ pub(crate) enum Hotkey {
     Gif,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+impl Hotkey {
+    /// As the settings file spells them.
+    pub(super) const NAMES: [(Self, &str); 18] = [
+        (Self::Menu, "Menu"),
+        (Self::Fullscreen, "Fullscreen"),
+        (Self::Open, "Open"),
+        (Self::Reset, "Reset"),
+        (Self::Quit, "Quit"),
+        (Self::Stats, "Stats"),
+        (Self::Rewind, "Rewind"),
+        (Self::FastForward, "FastForward"),
+        (Self::SlowMotion, "SlowMotion"),
+        (Self::Pause, "Pause"),
+        (Self::StepFrame, "StepFrame"),
+        (Self::SaveState, "SaveState"),
+        (Self::NextSlot, "NextSlot"),
+        (Self::LoadState, "LoadState"),
+        (Self::UndoLoad, "UndoLoad"),
+        (Self::Record, "Record"),
+        (Self::Screenshot, "Screenshot"),
+        (Self::Gif, "Gif"),
+    ];
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Hotkeys {
     pub keyboard: Bindings<Hotkey, KeyShortcut>,
     pub gamepad: Bindings<Hotkey, PadShortcut>,
@@ -80,30 +118,4 @@ pub(super) fn lay_over<T: Ord, I: PartialEq>(bindings: &mut Bindings<T, I>, writ
         inputs.retain(|input| !written.values().flatten().any(|taken| taken == input));
     }
     bindings.extend(written);
-}
-
-/// The inputs in those `written` lists that differ from the `defaults`: the user's own choices.
-pub(super) fn chosen<T: Ord, I: PartialEq + Copy>(
-    defaults: &Bindings<T, I>,
-    written: &Bindings<T, I>,
-) -> impl Iterator<Item = I> {
-    let changed = written.iter().filter(|&(target, inputs)| defaults.get(target) != Some(inputs));
-    changed.flat_map(|(_, inputs)| inputs.iter().copied())
-}
-
-/// Like [`lay_over`], but an input that the user chose `elsewhere` also leaves the lists that are as their
-/// default, written or not: the first run writes all the defaults into the file.
-pub(super) fn lay_over_yielding<T: Ord, I: PartialEq + Copy, S: PartialEq + From<I>>(
-    bindings: &mut Bindings<T, I>,
-    mut written: Bindings<T, I>,
-    elsewhere: &[S],
-) {
-    let free = |input: &I| !elsewhere.contains(&S::from(*input));
-    for (target, defaults) in bindings.iter_mut() {
-        if let Some(inputs) = written.get_mut(target).filter(|inputs| *inputs == defaults) {
-            inputs.retain(free);
-        }
-        defaults.retain(free);
-    }
-    lay_over(bindings, written);
 }

@@ -1,26 +1,39 @@
-//! Writes what the menus change into the user's own file.
+//! What the menus change, in memory and in the text of the user's own file.
 
 use std::fmt::Display;
-use std::fs;
-use std::path::Path;
 
-use super::file::is_blank;
 use super::outline::{Step, with_value};
-use super::{DEFAULT_TEXT, Hotkey, Key, KeyShortcut, Look, PadInput, PadShortcut, Settings};
+use super::{BUTTONS, Hotkey, Key, KeyShortcut, Look, PadInput, PadShortcut, Settings};
 use crate::Button;
-use crate::source::{FileError, Report, decode, read_limited, write_atomically};
+use crate::source::{Report, decode};
 
 /// A new value for one setting. Seats and profiles count from 0.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(not(feature = "app"), expect(dead_code, reason = "only the menus make every kind"))]
 pub(crate) enum Change {
     Volume(f32),
     Scale(Option<u32>),
     Fullscreen(bool),
+    Fill(bool),
     Look(Look),
     PauseWhenUnfocused(bool),
-    Keys { seat: usize, button: Button, keys: Vec<Key> },
-    PadInputs { seat: usize, button: Button, inputs: Vec<PadInput> },
-    ProfileInputs { profile: usize, button: Button, inputs: Vec<PadInput> },
+    Keys {
+        seat: usize,
+        button: Button,
+        keys: Vec<Key>,
+    },
+    PadInputs {
+        seat: usize,
+        button: Button,
+        inputs: Vec<PadInput>,
+    },
+    ProfileInputs {
+        profile: usize,
+        button: Button,
+        inputs: Vec<PadInput>,
+    },
+    /// Leaves a profile no bindings of its own.
+    ClearProfile(usize),
     HotkeyKeys(Hotkey, Vec<KeyShortcut>),
     HotkeyInputs(Hotkey, Vec<PadShortcut>),
 }
@@ -32,6 +45,7 @@ impl Change {
             Self::Volume(volume) => settings.audio.volume = volume,
             Self::Scale(scale) => settings.video.scale = scale,
             Self::Fullscreen(on) => settings.video.fullscreen = on,
+            Self::Fill(on) => settings.video.fill = on,
             Self::Look(look) => settings.video.look = look,
             Self::PauseWhenUnfocused(on) => settings.pause_when_unfocused = on,
             Self::Keys { seat, button, keys } => _ = settings.players[seat].keyboard.insert(button, keys),
@@ -43,6 +57,11 @@ impl Change {
                     profile.gamepad.insert(button, inputs);
                 }
             }
+            Self::ClearProfile(profile) => {
+                if let Some(profile) = settings.profiles.get_mut(profile) {
+                    profile.gamepad.clear();
+                }
+            }
             Self::HotkeyKeys(hotkey, keys) => _ = settings.hotkeys.keyboard.insert(hotkey, keys),
             Self::HotkeyInputs(hotkey, inputs) => _ = settings.hotkeys.gamepad.insert(hotkey, inputs),
         }
@@ -52,17 +71,19 @@ impl Change {
     fn written(&self) -> (Vec<Step>, String) {
         use Step::{Entry, Field, Position};
         let binding = |list, index: &usize, device, button: &Button| {
-            vec![Field(list), Position(*index), Field(device), Entry(format!("{button:?}"))]
+            vec![Field(list), Position(*index), Field(device), Entry(name_of(*button, &BUTTONS))]
         };
-        let hotkey =
-            |device, hotkey: &Hotkey| vec![Field("hotkeys"), Field(device), Entry(format!("{hotkey:?}"))];
+        let hotkey = |device, hotkey: &Hotkey| {
+            vec![Field("hotkeys"), Field(device), Entry(name_of(*hotkey, &Hotkey::NAMES))]
+        };
         match self {
             Self::Volume(volume) => (vec![Field("audio"), Field("volume")], format!("{volume:?}")),
             Self::Scale(scale) => {
                 (vec![Field("video"), Field("scale")], scale.map_or("None".into(), |scale| scale.to_string()))
             }
             Self::Fullscreen(on) => (vec![Field("video"), Field("fullscreen")], on.to_string()),
-            Self::Look(look) => (vec![Field("video"), Field("look")], format!("{look:?}")),
+            Self::Fill(on) => (vec![Field("video"), Field("fill")], on.to_string()),
+            Self::Look(look) => (vec![Field("video"), Field("look")], name_of(*look, &Look::NAMES).into()),
             Self::PauseWhenUnfocused(on) => (vec![Field("pause_when_unfocused")], on.to_string()),
             Self::Keys { seat, button, keys } => (binding("players", seat, "keyboard", button), list(keys)),
             Self::PadInputs { seat, button, inputs } => {
@@ -71,39 +92,27 @@ impl Change {
             Self::ProfileInputs { profile, button, inputs } => {
                 (binding("profiles", profile, "gamepad", button), list(inputs))
             }
+            Self::ClearProfile(profile) => {
+                (vec![Field("profiles"), Position(*profile), Field("gamepad")], "{}".into())
+            }
             Self::HotkeyKeys(name, keys) => (hotkey("keyboard", name), list(keys)),
             Self::HotkeyInputs(name, inputs) => (hotkey("gamepad", name), list(inputs)),
         }
     }
 }
 
-fn list(inputs: &[impl Display]) -> String {
-    format!("[{}]", inputs.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
+fn name_of<T: PartialEq>(value: T, names: &[(T, &'static str)]) -> &'static str {
+    names.iter().find(|(known, _)| *known == value).map_or("", |&(_, name)| name)
 }
 
-/// Makes `changes` in the file as it is now, and gives the settings that it then holds. A file that is broken
-/// or read-only is left alone.
-pub(crate) fn save_changes(path: &Path, changes: &[Change]) -> Result<Settings, Report> {
-    let name = path.display().to_string();
-    let bytes = match read_limited(path) {
-        Err(FileError::Missing) => DEFAULT_TEXT.into(),
-        other => other.map_err(|error| Report::about(&name, error))?,
-    };
-    let (text, settings) = edited(&name, &bytes, changes)?;
-    if fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly()) {
-        return Err(Report::about(&name, "the file is read-only"));
-    }
-    write_atomically(path, text.as_bytes()).map_err(|error| Report::about(&name, error))?;
-    Ok(settings)
+fn list(inputs: &[impl Display]) -> String {
+    format!("[{}]", inputs.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
 }
 
 /// The text of a settings file after `changes`, and what it then means.
 pub(crate) fn edited(name: &str, bytes: &[u8], changes: &[Change]) -> Result<(String, Settings), Report> {
     Settings::parse(name, bytes)?;
     let mut text = decode(bytes).unwrap_or_default();
-    if is_blank(&text) {
-        text += "\n(\n)\n";
-    }
     for (place, value) in changes.iter().map(Change::written) {
         text = with_value(&text, &place, &value);
     }
@@ -114,12 +123,10 @@ pub(crate) fn edited(name: &str, bytes: &[u8], changes: &[Change]) -> Result<(St
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::config::{DEFAULT_TEXT, Modifiers, Sign};
 
     fn saved(text: &str, changes: &[Change]) -> String {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        fs::write(&file, text).unwrap();
-        save_changes(file.path(), changes).unwrap();
-        fs::read_to_string(&file).unwrap()
+        edited("config.ron", text.as_bytes(), changes).unwrap().0
     }
 
     fn bind(seat: usize, key: Key) -> Change {
@@ -149,8 +156,11 @@ mod tests {
 
     #[test]
     fn every_change_reads_back_from_every_shape_of_file() {
+        let modifiers = Modifiers { ctrl: true, shift: true, alt: false };
         let changes = [
             Change::Volume(0.3),
+            Change::Fill(true),
+            bind(0, Key::KeyK),
             Change::Scale(Some(2)),
             Change::Scale(None),
             Change::Fullscreen(true),
@@ -158,23 +168,19 @@ mod tests {
             Change::PauseWhenUnfocused(true),
             bind(3, Key::KeyJ),
             Change::PadInputs { seat: 1, button: Button::B, inputs: vec![PadInput::RightStickUp] },
-            Change::HotkeyKeys(Hotkey::Menu, vec![ron::from_str("Ctrl(Shift(KeyM))").unwrap()]),
-            Change::HotkeyInputs(Hotkey::Gif, vec![PadShortcut::Both(PadInput::C, PadInput::Z)]),
+            Change::HotkeyKeys(Hotkey::Menu, vec![KeyShortcut { modifiers, key: Key::KeyM }]),
+            Change::HotkeyInputs(
+                Hotkey::Gif,
+                vec![PadShortcut::Both(PadInput::Button(12), PadInput::Axis(3, Sign::Minus))],
+            ),
         ];
         let tricky = r##"#![enable(implicit_some)] Settings(/* a /* (b */ */ folders: ["x\")//", r#"y"),"#],
                          video: (scale: Some(3)), players: [(),],)"##;
-        for text in ["", "// nothing", "()", DEFAULT_TEXT, tricky] {
+        let casual = "(Video: None, PLAYERS: (Keyboard: ('a': u)), hotkeys: {gamepad: {gif: LB + RB}})";
+        for text in ["", "// nothing", "()", DEFAULT_TEXT, tricky, casual] {
             let mut expected = Settings::parse("before", text.as_bytes()).unwrap();
             changes.iter().for_each(|change| change.clone().apply(&mut expected));
             assert_eq!(Settings::parse("after", saved(text, &changes).as_bytes()), Ok(expected), "{text}");
         }
-    }
-
-    #[test]
-    fn a_broken_file_is_never_overwritten() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        fs::write(&file, "(audio: (volume: ").unwrap();
-        assert!(save_changes(file.path(), &[Change::Volume(0.1)]).is_err());
-        assert_eq!(fs::read_to_string(&file).unwrap(), "(audio: (volume: ");
     }
 }

@@ -1,208 +1,206 @@
 //! A settings file as it is written, where anything may be left out.
 
-use std::fmt::Display;
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use serde::de::Error;
-use serde::{Deserialize, Deserializer};
-
-use super::bindings::{chosen, lay_over_yielding};
-use super::{
-    Bindings, Hotkeys, Key, KeyShortcut, Look, MOST_SCALE, PadInput, PadShortcut, Player, Profile, Renderer,
-    Settings,
-};
+use super::bindings::{BUTTONS, Bindings, Hotkey, Hotkeys, Profile};
+use super::inputs::{Key, PadInput};
+use super::shortcut::{KeyShortcut, PadShortcut};
+use super::syntax::{self, is_same_name};
+use super::value::{Read, Section, Value};
+use super::video::{Look, MAX_SCALE, Renderer};
 use crate::Button;
 use crate::device::event::PLAYERS;
-use crate::source::{Report, decode, parse_versioned_ron};
+use crate::source::{Diagnostic, Report, Sources, decode};
 
-const VERSION: u32 = 1;
+const VERSION: u64 = 1;
 
-#[derive(Default, Deserialize)]
-#[serde(rename = "Settings", default, deny_unknown_fields)]
-pub(super) struct SettingsFile {
-    #[serde(rename = "version")]
-    _version: u32,
-    machine: MachineSection,
-    video: VideoSection,
-    audio: AudioSection,
-    pause_when_unfocused: Option<bool>,
-    folders: Vec<PathBuf>,
-    #[serde(deserialize_with = "players")]
-    players: Vec<PlayerSection>,
-    #[serde(deserialize_with = "profiles")]
-    profiles: Vec<Profile>,
-    hotkeys: Hotkeys,
+const SETTINGS: &[&str] = &[
+    "version",
+    "machine",
+    "video",
+    "audio",
+    "pause_when_unfocused",
+    "folders",
+    "players",
+    "profiles",
+    "hotkeys",
+];
+const MACHINE: &[&str] = &["cycles_per_frame", "frame_rate"];
+const VIDEO: &[&str] = &["scale", "fullscreen", "fill", "look", "renderer", "prefer_xwayland"];
+const AUDIO: &[&str] = &["volume"];
+const PLAYER: &[&str] = &["keyboard", "gamepad", "dead_zone", "pad_keys"];
+
+#[derive(Default)]
+pub(super) struct Written {
+    pub cycles_per_frame: Option<u64>,
+    pub frame_rate: Option<u32>,
+    pub scale: Option<u32>,
+    pub fullscreen: Option<bool>,
+    pub fill: Option<bool>,
+    pub look: Option<Look>,
+    pub renderer: Option<Renderer>,
+    pub prefer_xwayland: Option<bool>,
+    pub volume: Option<f32>,
+    pub pause_when_unfocused: Option<bool>,
+    pub folders: Vec<PathBuf>,
+    pub players: Vec<WrittenPlayer>,
+    pub profiles: Vec<Profile>,
+    pub hotkeys: Hotkeys,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(rename = "machine", default, deny_unknown_fields)]
-struct MachineSection {
-    #[serde(deserialize_with = "cycles_per_frame")]
-    cycles_per_frame: Option<u64>,
-    #[serde(deserialize_with = "frame_rate")]
-    frame_rate: Option<u32>,
+#[derive(Default)]
+pub(super) struct WrittenPlayer {
+    pub keyboard: Bindings<Button, Key>,
+    pub gamepad: Bindings<Button, PadInput>,
+    pub dead_zone: Option<f32>,
+    pub pad_keys: Bindings<Button, Key>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(rename = "video", default, deny_unknown_fields)]
-struct VideoSection {
-    #[serde(deserialize_with = "scale")]
-    scale: Option<u32>,
-    fullscreen: Option<bool>,
-    look: Option<Look>,
-    renderer: Option<Renderer>,
-    prefer_xwayland: Option<bool>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(rename = "audio", default, deny_unknown_fields)]
-struct AudioSection {
-    #[serde(deserialize_with = "volume")]
-    volume: Option<f32>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(rename = "player", default, deny_unknown_fields)]
-struct PlayerSection {
-    keyboard: Bindings<Button, Key>,
-    gamepad: Bindings<Button, PadInput>,
-    #[serde(deserialize_with = "dead_zone")]
-    dead_zone: Option<f32>,
-    pad_keys: Bindings<Button, Key>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(rename = "profile", default, deny_unknown_fields)]
-struct ProfileSection {
-    name: Option<String>,
-    guid: Option<String>,
-    gamepad: Bindings<Button, PadInput>,
-    #[serde(deserialize_with = "dead_zone")]
-    dead_zone: Option<f32>,
-}
-
-impl SettingsFile {
+impl Written {
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
-        if decode(bytes).is_some_and(|text| is_blank(&text)) {
+        let text = decode(bytes).ok_or_else(|| Report::about(name, "this is not a text file"))?;
+        let mut sources = Sources::default();
+        let file = sources.add(name, text);
+        let Some(root) = syntax::parse(&file.text).map_err(|mistake| mistake.report(&sources))? else {
             return Ok(Self::default());
+        };
+        let root = Value::new(&root, "the settings");
+        // A newer file is refused before any of its new settings can be taken for mistakes.
+        if let Some(version) = version_of(root).filter(|&version| version > VERSION) {
+            let cause = format!("its format is version {version}, which needs a newer Bakebox");
+            return Err(Report::about(name, cause));
         }
-        parse_versioned_ron(name, bytes, VERSION)
+        Self::read(root).map_err(|mistake| mistake.report(&sources))
     }
 
-    pub fn lay_over(self, settings: &mut Settings) {
-        let Settings { machine, video, audio, .. } = settings;
-        set(&mut machine.cycles_per_frame, self.machine.cycles_per_frame);
-        set(&mut machine.frame_rate, self.machine.frame_rate);
-        video.scale = self.video.scale.or(video.scale);
-        set(&mut video.fullscreen, self.video.fullscreen);
-        set(&mut video.look, self.video.look);
-        set(&mut video.renderer, self.video.renderer);
-        set(&mut video.prefer_xwayland, self.video.prefer_xwayland);
-        set(&mut audio.volume, self.audio.volume);
-        set(&mut settings.pause_when_unfocused, self.pause_when_unfocused);
-        settings.folders = self.folders;
-        settings.profiles = self.profiles;
-        lay_controls_over(settings, self.players, self.hotkeys);
-    }
-}
-
-/// Whether `text` holds nothing but comments.
-pub(super) fn is_blank(text: &str) -> bool {
-    text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with("//"))
-}
-
-fn set<T>(setting: &mut T, written: Option<T>) {
-    if let Some(value) = written {
-        *setting = value;
-    }
-}
-
-/// An input that the user chose for one player or for a hotkey is taken from the defaults of the others.
-fn lay_controls_over(settings: &mut Settings, mut players: Vec<PlayerSection>, hotkeys: Hotkeys) {
-    players.resize_with(PLAYERS, PlayerSection::default);
-    let seats = || settings.players.iter().zip(&players);
-    let player_keys: Vec<Vec<KeyShortcut>> = seats()
-        .map(|(default, written)| chosen(&default.keyboard, &written.keyboard).map(Into::into).collect())
-        .collect();
-    let player_inputs: Vec<PadShortcut> = seats()
-        .flat_map(|(default, written)| chosen(&default.gamepad, &written.gamepad))
-        .chain(settings.profiles.iter().flat_map(|profile| profile.gamepad.values().flatten().copied()))
-        .map(Into::into)
-        .collect();
-    let hot_keys: Vec<KeyShortcut> = chosen(&settings.hotkeys.keyboard, &hotkeys.keyboard).collect();
-    let hot_inputs: Vec<PadShortcut> = chosen(&settings.hotkeys.gamepad, &hotkeys.gamepad).collect();
-
-    for (seat, (player, written)) in settings.players.iter_mut().zip(players).enumerate() {
-        let Player { keyboard, gamepad, dead_zone, pad_keys } = player;
-        let others = player_keys.iter().enumerate().filter(|&(other, _)| other != seat);
-        let taken: Vec<KeyShortcut> = others.flat_map(|(_, keys)| keys).chain(&hot_keys).copied().collect();
-        lay_over_yielding(keyboard, written.keyboard, &taken);
-        lay_over_yielding(gamepad, written.gamepad, &hot_inputs);
-        set(dead_zone, written.dead_zone);
-        pad_keys.extend(written.pad_keys);
-    }
-    lay_hotkeys_over(&mut settings.hotkeys.keyboard, hotkeys.keyboard, player_keys.concat());
-    lay_hotkeys_over(&mut settings.hotkeys.gamepad, hotkeys.gamepad, player_inputs);
-}
-
-/// Unlike a player's buttons, two hotkeys never share an input.
-fn lay_hotkeys_over<T: Ord, I: PartialEq + Copy>(
-    bindings: &mut Bindings<T, I>,
-    written: Bindings<T, I>,
-    mut taken: Vec<I>,
-) {
-    taken.extend(chosen(bindings, &written));
-    lay_over_yielding(bindings, written, &taken);
-}
-
-fn within<'de, D: Deserializer<'de>, T: Deserialize<'de> + PartialOrd + Display>(
-    deserializer: D,
-    name: &str,
-    range: RangeInclusive<T>,
-) -> Result<Option<T>, D::Error> {
-    match Option::deserialize(deserializer)? {
-        Some(value) if !range.contains(&value) => Err(Error::custom(format!(
-            "{name} must be from {} to {}, not {value}",
-            range.start(),
-            range.end()
-        ))),
-        value => Ok(value),
+    fn read(root: Value<'_>) -> Read<Self> {
+        check_places(root)?;
+        let file = root.section(SETTINGS, "audio: (volume: 0.5)")?;
+        file.get("version", |value| value.whole_number(0..=VERSION, VERSION))?;
+        let mut written = Self {
+            pause_when_unfocused: file.get("pause_when_unfocused", Value::switch)?,
+            folders: each(&file, "folders", |folder| Ok(folder.text("~/Games")?.into()))?,
+            players: file.get("players", players)?.unwrap_or_default(),
+            profiles: each(&file, "profiles", profile)?,
+            hotkeys: file.get("hotkeys", hotkeys)?.unwrap_or_default(),
+            ..Self::default()
+        };
+        if let Some(machine) = file.get("machine", |value| value.section(MACHINE, "frame_rate: 60"))? {
+            written.cycles_per_frame =
+                machine.get("cycles_per_frame", |value| value.whole_number(1..=u64::MAX, 1_000_000))?;
+            written.frame_rate = machine.get("frame_rate", |value| small_number(value, 1000, 60))?;
+        }
+        if let Some(video) = file.get("video", |value| value.section(VIDEO, "scale: 4"))? {
+            written.scale = video.get("scale", |value| small_number(value, MAX_SCALE, 4))?;
+            written.fullscreen = video.get("fullscreen", Value::switch)?;
+            written.fill = video.get("fill", Value::switch)?;
+            written.look = video.get("look", |value| value.choice(&Look::NAMES))?;
+            written.renderer = video.get("renderer", |value| value.choice(&Renderer::NAMES))?;
+            written.prefer_xwayland = video.get("prefer_xwayland", Value::switch)?;
+        }
+        if let Some(audio) = file.get("audio", |value| value.section(AUDIO, "volume: 0.5"))? {
+            written.volume = audio.get("volume", |value| value.fraction(0.0..=1.0, 0.5))?;
+        }
+        Ok(written)
     }
 }
 
-fn cycles_per_frame<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u64>, D::Error> {
-    within(deserializer, "cycles_per_frame", 1..=u64::MAX)
+fn version_of(root: Value<'_>) -> Option<u64> {
+    let (_, version) =
+        root.parts().find(|(key, _)| key.word().is_some_and(|key| is_same_name(key, "version")))?;
+    version.whole_number(0..=u64::MAX, VERSION).ok()
 }
 
-fn frame_rate<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u32>, D::Error> {
-    within(deserializer, "frame_rate", 1..=1000)
-}
-
-fn scale<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u32>, D::Error> {
-    within(deserializer, "scale", 1..=MOST_SCALE)
-}
-
-fn volume<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f32>, D::Error> {
-    within(deserializer, "volume", 0.0..=1.0)
-}
-
-fn dead_zone<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f32>, D::Error> {
-    within(deserializer, "dead_zone", 0.05..=0.95)
-}
-
-fn players<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<PlayerSection>, D::Error> {
-    let players = Vec::deserialize(deserializer)?;
-    match players.len() {
-        0..=PLAYERS => Ok(players),
-        count => Err(Error::custom(format!("this lists {count} players, and the console has {PLAYERS}"))),
+/// Says where a setting belongs that was written outside its section.
+fn check_places(root: Value<'_>) -> Read<()> {
+    let sections = [
+        (MACHINE, "machine: (", ")"),
+        (VIDEO, "video: (", ")"),
+        (AUDIO, "audio: (", ")"),
+        (PLAYER, "players: [(", ")]"),
+    ];
+    for (key, _) in root.parts() {
+        for (names, before, after) in sections {
+            if let Some(name) =
+                names.iter().find(|name| key.word().is_some_and(|key| is_same_name(key, name)))
+            {
+                return Err(Diagnostic::new(key.span, format!("`{name}` belongs inside a section"))
+                    .hint(format!("as in `{before}{name}: …{after}`")));
+            }
+        }
     }
+    Ok(())
 }
 
-fn profiles<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Profile>, D::Error> {
-    let checked = |ProfileSection { name, guid, gamepad, dead_zone }| match (&name, &guid) {
-        (None, None) => Err(Error::custom("a profile needs the `name` or the `guid` of its pad")),
-        _ => Ok(Profile { name, guid, gamepad, dead_zone }),
-    };
-    Vec::deserialize(deserializer)?.into_iter().map(checked).collect()
+fn small_number(value: Value<'_>, max: u32, example: u64) -> Read<u32> {
+    Ok(value.whole_number(1..=max.into(), example)? as u32)
+}
+
+fn each<'a, T>(section: &Section<'a>, name: &str, read: impl Fn(Value<'a>) -> Read<T>) -> Read<Vec<T>> {
+    Ok(section.get(name, |list| list.list().into_iter().map(read).collect())?.unwrap_or_default())
+}
+
+fn players(list: Value<'_>) -> Read<Vec<WrittenPlayer>> {
+    let players = list.list();
+    if let Some(extra) = players.get(PLAYERS) {
+        let message = format!("this lists {} players, and the console has {PLAYERS}", players.len());
+        return Err(Diagnostic::new(extra.span(), message));
+    }
+    players.into_iter().map(player).collect()
+}
+
+fn player(value: Value<'_>) -> Read<WrittenPlayer> {
+    let player = value.section(PLAYER, "keyboard: {A: [KeyJ]}")?;
+    let keys = |value| bindings(value, "button", &BUTTONS, "{A: [KeyJ]}", Key::read);
+    Ok(WrittenPlayer {
+        keyboard: player.get("keyboard", keys)?.unwrap_or_default(),
+        gamepad: gamepad(&player)?,
+        dead_zone: dead_zone(&player)?,
+        pad_keys: player.get("pad_keys", keys)?.unwrap_or_default(),
+    })
+}
+
+fn profile(value: Value<'_>) -> Read<Profile> {
+    let example = "name: \"8BitDo\", gamepad: {A: [East]}";
+    let section = value.section(&["name", "guid", "gamepad", "dead_zone"], example)?;
+    let name = section.get("name", |value| value.text("8BitDo"))?;
+    let guid = section.get("guid", |value| value.text("030000005e0400008e02000014010000"))?;
+    if name.is_none() && guid.is_none() {
+        return Err(Diagnostic::new(value.span(), "a profile needs the `name` or the `guid` of its pad")
+            .hint(format!("as in `({example})`")));
+    }
+    Ok(Profile { name, guid, gamepad: gamepad(&section)?, dead_zone: dead_zone(&section)? })
+}
+
+fn gamepad(section: &Section<'_>) -> Read<Bindings<Button, PadInput>> {
+    let inputs = |value| bindings(value, "button", &BUTTONS, "{A: [South]}", PadInput::read);
+    Ok(section.get("gamepad", inputs)?.unwrap_or_default())
+}
+
+fn dead_zone(section: &Section<'_>) -> Read<Option<f32>> {
+    section.get("dead_zone", |value| value.fraction(0.05..=0.95, 0.4))
+}
+
+fn hotkeys(value: Value<'_>) -> Read<Hotkeys> {
+    let section = value.section(&["keyboard", "gamepad"], "keyboard: {Menu: [Escape]}")?;
+    let keys = |value| bindings(value, "hotkey", &Hotkey::NAMES, "{Menu: [Escape]}", KeyShortcut::read);
+    let inputs = |value| bindings(value, "hotkey", &Hotkey::NAMES, "{Menu: [Mode]}", PadShortcut::read);
+    Ok(Hotkeys {
+        keyboard: section.get("keyboard", keys)?.unwrap_or_default(),
+        gamepad: section.get("gamepad", inputs)?.unwrap_or_default(),
+    })
+}
+
+fn bindings<'a, T: Copy + Ord, I>(
+    value: Value<'a>,
+    kind: &str,
+    names: &[(T, &'static str)],
+    example: &str,
+    read: fn(Value<'a>) -> Read<I>,
+) -> Read<Bindings<T, I>> {
+    let mut bindings = Bindings::new();
+    for (target, inputs) in value.entries(kind, names, example)? {
+        bindings.insert(target, inputs.list().into_iter().map(read).collect::<Read<_>>()?);
+    }
+    Ok(bindings)
 }

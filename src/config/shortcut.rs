@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use serde::de::{self, Deserialize, Deserializer, EnumAccess, SeqAccess, VariantAccess, Visitor};
-
-use super::inputs::Word;
-use super::{Key, PadInput};
+use super::inputs::{Key, PadInput};
+use super::value::{Read, Value};
+use crate::source::Diagnostic;
 
 /// The modifier keys that are held, on either side of the keyboard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,31 +36,30 @@ impl fmt::Display for KeyShortcut {
     }
 }
 
-impl<'de> Deserialize<'de> for KeyShortcut {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_enum("", &[], KeyShortcutVisitor)
-    }
-}
-
-struct KeyShortcutVisitor;
-
-impl<'de> Visitor<'de> for KeyShortcutVisitor {
-    type Value = KeyShortcut;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a key, alone or inside Ctrl(...), Shift(...) or Alt(...)")
-    }
-
-    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<KeyShortcut, A::Error> {
-        let (Word(word), contents) = access.variant()?;
-        let hold: fn(&mut Modifiers) = match word.as_str() {
-            "Ctrl" => |modifiers| modifiers.ctrl = true,
-            "Shift" => |modifiers| modifiers.shift = true,
-            "Alt" => |modifiers| modifiers.alt = true,
-            key => return contents.unit_variant().and_then(|()| Key::from_word(key)).map(KeyShortcut::from),
+impl KeyShortcut {
+    /// Reads `Ctrl(Shift(KeyM))` or `Ctrl+Shift+M`.
+    pub(super) fn read(value: Value<'_>) -> Read<Self> {
+        let wrong = || {
+            Diagnostic::new(value.span(), "a hotkey is one key, with any of Ctrl, Shift and Alt")
+                .hint("as in `F11` or `Ctrl+O`")
         };
-        let mut shortcut: KeyShortcut = contents.newtype_variant()?;
-        hold(&mut shortcut.modifiers);
+        let (modifiers, mut shortcut) = match (value.word(), value.call()) {
+            (Some(word), _) => {
+                let mut parts: Vec<&str> = word.split('+').collect();
+                let key = Key::from_word(parts.pop().unwrap_or_default(), value.span())?;
+                (parts, key.into())
+            }
+            (_, Some((modifier, inside))) if inside.len() == 1 => (vec![modifier], Self::read(inside[0])?),
+            _ => return Err(wrong()),
+        };
+        for modifier in modifiers {
+            match modifier.trim().to_ascii_lowercase().as_str() {
+                "ctrl" | "control" | "cmd" => shortcut.modifiers.ctrl = true,
+                "shift" => shortcut.modifiers.shift = true,
+                "alt" => shortcut.modifiers.alt = true,
+                _ => return Err(wrong()),
+            }
+        }
         Ok(shortcut)
     }
 }
@@ -89,33 +87,28 @@ impl fmt::Display for PadShortcut {
     }
 }
 
-impl<'de> Deserialize<'de> for PadShortcut {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_enum("", &[], PadShortcutVisitor)
-    }
-}
-
-struct PadShortcutVisitor;
-
-impl<'de> Visitor<'de> for PadShortcutVisitor {
-    type Value = PadShortcut;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a pad input, or two inside Both(...)")
-    }
-
-    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<PadShortcut, A::Error> {
-        let (Word(word), contents) = access.variant()?;
-        match word.as_str() {
-            "Both" => contents.tuple_variant(2, self),
-            input => contents.unit_variant().and_then(|()| PadInput::from_word(input)).map(PadShortcut::One),
+impl PadShortcut {
+    #[cfg(feature = "app")]
+    pub fn has(self, input: PadInput) -> bool {
+        match self {
+            Self::One(only) => only == input,
+            Self::Both(first, second) => first == input || second == input,
         }
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut inputs: A) -> Result<PadShortcut, A::Error> {
-        match (inputs.next_element()?, inputs.next_element()?) {
-            (Some(first), Some(second)) => Ok(PadShortcut::Both(first, second)),
-            _ => Err(de::Error::custom("Both(...) takes two pad inputs")),
+    /// Reads `Mode`, `Both(Select, Start)` or `Select+Start`.
+    pub(super) fn read(value: Value<'_>) -> Read<Self> {
+        let input = |word: &str| PadInput::from_word(word.trim(), value.span());
+        match (value.word(), value.call()) {
+            (Some(word), _) => match word.split_once('+').filter(|(_, second)| !second.is_empty()) {
+                Some((first, second)) => Ok(Self::Both(input(first)?, input(second)?)),
+                None => input(word).map(Self::One),
+            },
+            (_, Some((head, inside))) if head.eq_ignore_ascii_case("Both") && inside.len() == 2 => {
+                Ok(Self::Both(PadInput::read(inside[0])?, PadInput::read(inside[1])?))
+            }
+            _ => Err(Diagnostic::new(value.span(), "a hotkey is one input of a pad, or two together")
+                .hint("as in `Mode` or `Select+Start`")),
         }
     }
 }

@@ -66,13 +66,101 @@ fn two_buttons_share_a_key_only_if_the_file_says_so() {
 }
 
 #[test]
-fn a_mistake_is_reported_with_its_line_and_the_valid_names() {
+fn what_can_mean_only_one_thing_is_taken() {
+    for (casual, strict) in [
+        (
+            "players: [(keyboard: {a: [j, \"keyk\", 'L', “m”]})]",
+            "players: [(keyboard: {A: [KeyJ, KeyK, KeyL, KeyM]})]",
+        ),
+        (
+            "players: [(keyboard: {\"A\": J, B: 1, X: None})]",
+            "players: [(keyboard: {A: [KeyJ], B: [Digit1], X: []})]",
+        ),
+        (
+            "Players: (Keyboard: (A: [up, esc, lshift, num1, ;]))",
+            "players: [(keyboard: {A: [ArrowUp, Escape, ShiftLeft, Numpad1, Semicolon]})]",
+        ),
+        (
+            "players: [(gamepad: {A: [B, lb], B: [A, RT], X: Y})]",
+            "players: [(gamepad: {A: [East, LeftTrigger], B: [South, RightTrigger2], X: [North]})]",
+        ),
+        (
+            "players: [(gamepad: {A: [cross, \"D-pad up\", \"axis 3-\"]})]",
+            "players: [(gamepad: {A: [South, DPadUp, Axis3Minus]})]",
+        ),
+        (
+            "hotkeys: (keyboard: {save_state: ctrl + shift+S})",
+            "hotkeys: (keyboard: {SaveState: [Ctrl(Shift(KeyS))]})",
+        ),
+        (
+            "hotkeys: (gamepad: {gif: [Back+Y, both(ls, rs)]})",
+            "hotkeys: (gamepad: {Gif: [Both(Select, North), Both(LeftThumb, RightThumb)]})",
+        ),
+        (
+            "VIDEO: (Look: \"scanlines\", fullscreen: Yes, scale: 3.0)",
+            "video: (look: Scanlines, fullscreen: true, scale: 3)",
+        ),
+        ("folders: \"~/games\"", "folders: [\"~/games\"]"),
+    ] {
+        let strict = settings(&format!("({strict})"));
+        assert_eq!(settings(&format!("({casual})")), strict, "{casual}");
+        assert_ne!(strict, Settings::default());
+    }
+}
+
+#[test]
+fn all_of_rons_own_spellings_are_taken() {
+    let fancy = r##"#![enable(implicit_some)] Settings ( /* a /* b */ */ version: 1u32, folders: [r#"a"b"#, "\u{e9}\\"],
+        machine: machine(cycles_per_frame: Some(0x1_0), frame_rate: +30), audio: (volume: .5e0,),
+        video: (scale: None, r#look: r#Scanlines), players: [player(keyboard: {A: [KeyK], A: [KeyJ,],})],)"##;
+    let plain = r#"(folders: ["a\"b", "é\\"], machine: (cycles_per_frame: 16, frame_rate: 30), audio: (volume: 0.5),
+        video: (look: Scanlines), players: [(keyboard: {A: [KeyJ]})])"#;
+    assert_eq!(settings(fancy), settings(plain));
+}
+
+#[test]
+fn every_name_reads_back_as_it_is_written() {
+    for &key in Key::ALL {
+        assert_eq!(
+            settings(&format!("(players: (pad_keys: {{A: {key}}}))")).players[0].pad_keys[&Button::A],
+            [key]
+        );
+    }
+    for (input, names) in PadInput::NAMES {
+        for name in names {
+            assert_eq!(
+                settings(&format!("(players: (gamepad: {{A: {name}}}))")).players[0].gamepad[&Button::A],
+                [input]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_mistake_is_reported_with_its_line_and_what_to_write() {
     for (mistake, help) in [
-        ("players: [(keyboard: {A: [Z]})]", "did you mean `KeyZ`"),
-        ("players: [(gamepad: {A: [Cross]})]", "South, East"),
+        ("audio: (volume: 0,5)", "`volume: 0.5`"),
+        ("machine: (cycles_per_frame: 500,000)", "`cycles_per_frame: 500000`"),
+        ("volume: 0.5", "`audio: (volume: …)`"),
+        ("audio: (volume = 0.5)", "`volume: 0.5`"),
+        ("audio: 0.5", "`audio: (volume: 0.5)`"),
+        ("audio: (volume: )", "a value is missing"),
+        ("audio: (volume: 1) video: ()", "a comma is missing"),
+        ("audio: (volume: 1]", "closing )"),
+        ("audio: (), audio: ()", "set twice"),
+        ("# loud", "starts with //"),
+        ("folders: [\"C:\\Games\"]", "C:/Games"),
+        ("players: [(keyboard: {A: J, K})]", "`A: [J, K]`"),
+        ("players: [(keyboard: {A: [Shift]})]", "`ShiftLeft` or `ShiftRight`"),
+        ("players: [(keyboard: {A: [Ö]})]", "`Semicolon`"),
+        ("players: [(gamepad: {A: [Q]})]", "`LB`"),
         ("players: [(gamepad: {Jump: [South]})]", "`Select`"),
         ("hotkeys: (keyboard: {Menu: [Ctrl(Escpae)]})", "did you mean `Escape`"),
+        ("hotkeys: (keyboard: {Menu: [A+B]})", "`Ctrl+O`"),
+        ("hotkeys: (gamepad: {Menu: [Both(A)]})", "`Select+Start`"),
         ("video: (scael: 2)", "`scale`"),
+        ("video: (look: Blurry)", "`Pixels`, `Scanlines`"),
+        ("video: (fullscreen: 2)", "true or false"),
         ("audio: (volume: 80)", "from 0 to 1"),
         ("audio: (volume: NaN)", "from 0 to 1"),
         ("machine: (frame_rate: 0)", "from 1 to 1000"),
@@ -85,6 +173,15 @@ fn a_mistake_is_reported_with_its_line_and_the_valid_names() {
 }
 
 #[test]
+fn a_file_without_its_outer_brackets_is_told_so() {
+    let inside = DEFAULT_TEXT.replacen("\n(\n", "\n", 1);
+    for text in ["audio: (volume: 0.5)", inside.trim_end().trim_end_matches(')')] {
+        assert!(refusal(text).contains("between an outer ( and )"), "{}", refusal(text));
+    }
+    assert!(refusal(&"(".repeat(1 << 20)).contains("past the limit"));
+}
+
+#[test]
 fn a_newer_version_is_refused_in_words() {
     assert!(refusal("(holograms: [On], version: 2)").contains("newer Bakebox"));
 }
@@ -92,7 +189,7 @@ fn a_newer_version_is_refused_in_words() {
 #[test]
 fn version_1_still_opens() {
     let settings = settings(include_str!("../../tests/formats/settings-1.ron"));
-    assert_eq!(settings.machine, Machine { cycles_per_frame: 5_000, frame_rate: 30 });
+    assert_eq!(settings.machine, Pace { cycles_per_frame: 5_000, frame_rate: 30 });
     assert_eq!(settings.hotkeys.keyboard[&Hotkey::Menu][0].to_string(), "Ctrl(Shift(KeyM))");
     let profile = &settings.profiles[0];
     assert!(profile.fits("8BitDo SN30", "00") && !profile.fits("Arcade Stick", "00"));
@@ -108,7 +205,9 @@ proptest! {
         let mut bytes = DEFAULT_TEXT.as_bytes().to_vec();
         bytes.splice(at..(at + cut).min(DEFAULT_TEXT.len()), junk);
         if let Err(report) = Settings::parse("config.ron", &bytes) {
-            prop_assert!(report.to_string().contains("config.ron"));
+            let message = report.to_string();
+            prop_assert!(message.contains("config.ron"));
+            prop_assert!(!["variant", "enum", "identifier", "struct"].iter().any(|word| message.contains(word)));
         }
     }
 }

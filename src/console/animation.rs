@@ -7,7 +7,7 @@ use patch::Patch;
 
 /// In hundredths of a second. Viewers slow down a picture that asks for less, so some are left out.
 const SHORTEST_DELAY: u64 = 2;
-const MOST_BYTES: usize = 256 << 20;
+const MAX_BYTES: usize = 256 << 20;
 
 /// An animation being gathered. Its size is known only at the end, since the terminal has a size of its own.
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Animation {
     }
 
     pub fn is_full(&self) -> bool {
-        self.bytes > MOST_BYTES
+        self.bytes > MAX_BYTES
     }
 
     /// The bytes of the file. An animation of no frames shows `still`.

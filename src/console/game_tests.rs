@@ -29,7 +29,7 @@ fn for_each_game(check: fn(&str, &Cartridge)) {
 
 fn step_within_bounds(console: &mut Console, events: &[Event]) {
     console.step(events);
-    let (load, frame) = (console.load(), console.frames());
+    let (load, frame) = (console.cpu_usage(), console.frames());
     assert!(
         matches!(console.status(), Status::Running | Status::Waiting),
         "frame {frame}: {:?}",

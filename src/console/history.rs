@@ -10,12 +10,12 @@ use crate::device::event::Event;
 
 /// How much play is kept. Time spent waiting in silence costs nothing and does not count.
 const KEPT_SECONDS: u64 = 120;
-const MOST_BYTES: usize = 48 << 20;
+const MAX_BYTES: usize = 48 << 20;
 
 /// A stretch ends at either of these, so that running it again is quick.
 const USUAL_WORK: Work = Work { frames: 20, cycles: 3_000_000 };
 /// When memory is short, old stretches are joined up to both of these before any time is given up.
-const MOST_WORK: Work = Work { frames: 160, cycles: 100_000_000 };
+const MAX_WORK: Work = Work { frames: 160, cycles: 100_000_000 };
 /// A large machine gets its snapshots less often, so that they take the same share of the time.
 const SNAPSHOT_BYTES_PER_FRAME: usize = 128 << 10;
 
@@ -83,7 +83,7 @@ impl Stretch {
 
     fn can_take_in(&self, next: &Self) -> bool {
         let work = self.work.plus(next.work);
-        next.follows_on && work.frames <= MOST_WORK.frames && work.cycles <= MOST_WORK.cycles
+        next.follows_on && work.frames <= MAX_WORK.frames && work.cycles <= MAX_WORK.cycles
     }
 
     /// Runs `console` from the start up to the frame `end`. `passed` hears of each step.
@@ -195,7 +195,7 @@ impl History {
         while self.earlier.iter().skip(1).map(|stretch| stretch.work.frames).sum::<u64>() >= kept_frames {
             self.earlier.pop_front();
         }
-        while self.bytes() > MOST_BYTES && !self.earlier.is_empty() {
+        while self.bytes() > MAX_BYTES && !self.earlier.is_empty() {
             self.free_a_snapshot();
         }
     }

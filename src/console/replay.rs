@@ -11,9 +11,11 @@ use crate::cartridge::{Cartridge, Fingerprint};
 use crate::device::event::Event;
 use crate::source::Report;
 
+/// All that reached a run from outside, so that a [`Timeline`](super::Timeline) can play it again.
+///
 /// Frames count from the start of the replay, whatever a loaded state does to the console's own count.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Replay {
+pub struct Replay {
     /// The file's name, for messages.
     name: String,
     /// A plain list of events has none.
@@ -36,11 +38,16 @@ struct Header {
 /// Something other than an event that happens to a console between two frames.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Change {
+    #[serde(rename = "State")]
     State(#[serde(with = "file::base64_text")] Arc<[u8]>),
     /// A rewind leaves the saved data as it is, which to the past is a change.
+    #[serde(rename = "SavedData")]
     SavedData(SavedData),
+    #[serde(rename = "Pace")]
     Pace {
+        #[serde(rename = "cycles_per_frame")]
         cycles_per_frame: u64,
+        #[serde(rename = "frame_rate")]
         frame_rate: u32,
     },
 }
@@ -72,7 +79,7 @@ impl Replay {
     }
 
     /// The recording of a run that played the first `length` frames of this.
-    pub fn recorded(mut self, cartridge: &Cartridge, options: Options, length: u64) -> Self {
+    pub(crate) fn recorded(mut self, cartridge: &Cartridge, options: Options, length: u64) -> Self {
         let (title, fingerprint) = (cartridge.title().into(), cartridge.fingerprint());
         self.header = Some(Header { title, fingerprint, options, length });
         self.end_at(length);
@@ -80,7 +87,7 @@ impl Replay {
     }
 
     /// The options to start with: the flags', or else the header's, or else the `usual` ones.
-    pub fn settle_options(&mut self, usual: Options, flags: Flags) -> Options {
+    pub(crate) fn settle_options(&mut self, usual: Options, flags: Flags) -> Options {
         let mut options = self.header.as_ref().map_or(usual, |header| header.options.clone());
         options.seed = flags.seed.unwrap_or(options.seed);
         if let Some(budget) = flags.cycles_per_frame {
@@ -95,7 +102,8 @@ impl Replay {
     }
 
     /// Refuses a replay that asks for more than `most` cycles in any frame.
-    pub fn check_budget(&self, most: u64) -> Result<(), Report> {
+    #[cfg(feature = "app")]
+    pub(crate) fn check_budget(&self, most: u64) -> Result<(), Report> {
         let later = self.changes.iter().filter_map(|(_, change)| match change {
             Change::Pace { cycles_per_frame, .. } => Some(*cycles_per_frame),
             _ => None,
@@ -108,15 +116,28 @@ impl Replay {
     }
 
     /// Says so if it was recorded with other contents than those of `cartridge`.
-    pub fn mismatch(&self, cartridge: &Cartridge) -> Option<Report> {
+    pub(crate) fn mismatch(&self, cartridge: &Cartridge) -> Option<Report> {
         let Header { title, .. } =
             self.header.as_ref().filter(|header| !cartridge.is_known_as(&header.fingerprint))?;
         let which = if title == cartridge.title() { "build of" } else { "game," };
         Some(Report::about(&self.name, format!("it was recorded with another {which} \"{title}\"")))
     }
 
+    /// Of the build that it was recorded with. A plain list does not say.
+    pub(crate) fn fingerprint(&self) -> Option<&Fingerprint> {
+        self.header.as_ref().map(|header| &header.fingerprint)
+    }
+
+    /// Refuses a replay that would not play on `cartridge` as it was recorded.
+    pub(crate) fn check(&self, cartridge: &Cartridge) -> Result<(), Report> {
+        match self.mismatch(cartridge) {
+            Some(mismatch) => Err(mismatch),
+            None => self.check_states(cartridge),
+        }
+    }
+
     /// Refuses a replay with a state that `cartridge` cannot load. Only one that passes may be played.
-    pub fn check_states(&self, cartridge: &Cartridge) -> Result<(), Report> {
+    pub(crate) fn check_states(&self, cartridge: &Cartridge) -> Result<(), Report> {
         let mut console = Console::new(cartridge, Options::default());
         self.changes.iter().try_for_each(|(frame, change)| {
             let refusal = |error| Report::about(&self.name, format!("at frame {frame}, {error}"));
@@ -125,7 +146,7 @@ impl Replay {
     }
 
     /// Runs one of its frames on a console that has run those before.
-    pub fn play_frame(&self, frame: u64, console: &mut Console) {
+    pub(crate) fn play_frame(&self, frame: u64, console: &mut Console) {
         for change in self.changes_before(frame) {
             // `check_states` has tried them all.
             _ = change.apply(console);
@@ -139,13 +160,13 @@ impl Replay {
     }
 
     /// The first frame from `frame` on that has an event or a change.
-    pub fn next_frame_from(&self, frame: u64) -> Option<u64> {
+    pub(crate) fn next_frame_from(&self, frame: u64) -> Option<u64> {
         let event = self.frames.get(self.frames.partition_point(|&at| at < frame)).copied();
         event.into_iter().chain(self.changes_from(frame).first().map(|&(at, _)| at)).min()
     }
 
     /// Whether a state is yet to be loaded, which brings an ended program back.
-    pub fn loads_a_state_from(&self, frame: u64) -> bool {
+    pub(crate) fn loads_a_state_from(&self, frame: u64) -> bool {
         self.changes_from(frame).iter().any(|(_, change)| matches!(change, Change::State(_)))
     }
 
@@ -182,6 +203,8 @@ impl Replay {
         self.frames.truncate(self.frames.partition_point(|&at| at < length));
         self.events.truncate(self.frames.len());
         self.changes.truncate(self.changes.partition_point(|&(at, _)| at <= length));
-        self.header.iter_mut().for_each(|header| header.length = length);
+        if let Some(header) = &mut self.header {
+            header.length = length;
+        }
     }
 }

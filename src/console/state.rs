@@ -1,18 +1,19 @@
 //! Save states: the whole machine as a file. `docs/states.md` describes the layout.
 
-mod machine;
 mod packing;
+mod snapshot;
 
 use super::Console;
 use crate::cartridge::Fingerprint;
 use crate::device::picture::{Color, Picture};
-pub(super) use machine::Snapshot;
+pub(super) use snapshot::Snapshot;
 
 const SIGNATURE: &[u8; 8] = b"\x89BKSTATE";
 const VERSION: u32 = 1;
 /// The longer side of a thumbnail, at most.
 const THUMBNAIL_SIDE: u32 = 256;
-const MOST_THUMBNAIL_BYTES: usize = 256 << 10;
+#[cfg(any(feature = "app", test, fuzzing))]
+const MAX_THUMBNAIL_BYTES: usize = 256 << 10;
 
 /// Why a save state was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -57,8 +58,9 @@ impl<'a> StateFile<'a> {
         Ok(Self { fingerprint, time, thumbnail, machine })
     }
 
+    #[cfg(any(feature = "app", test, fuzzing))]
     pub fn thumbnail(&self) -> Option<Picture> {
-        packing::unpack(self.thumbnail, MOST_THUMBNAIL_BYTES)
+        packing::unpack(self.thumbnail, MAX_THUMBNAIL_BYTES)
     }
 
     fn to_bytes(&self) -> Vec<u8> {

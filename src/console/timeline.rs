@@ -1,13 +1,15 @@
 //! A console that remembers: it can go back, record a replay, and play one.
 
-use super::history::{History, Passed, Stretch};
-use super::replay::Change;
-use super::{Animation, Console, Options, Replay, SavedData, StateError};
+use super::history::{History, Passed};
+use super::replay::{Change, Flags};
+use super::{Console, FormatError, Options, Replay, SavedData, StateError};
 use crate::cartridge::Cartridge;
 use crate::device::event::Event;
 
+/// A [`Console`] that can go back up to two minutes, record a [`Replay`], and play one.
+///
 /// Frames count from power-on, and go on counting through loads and resets, which a rewind can therefore undo.
-pub(crate) struct Timeline {
+pub struct Timeline {
     console: Console,
     history: History,
     /// Whether the console is as it was switched on.
@@ -19,20 +21,31 @@ pub(crate) struct Timeline {
 }
 
 impl Timeline {
+    /// Switches a console on.
     pub fn new(cartridge: &Cartridge, options: Options) -> Self {
         let console = Console::new(cartridge, options);
         Self { history: History::new(&console), console, is_fresh: true, recording: None, replay: None }
     }
 
+    /// Plays `replay` from its start, with the options that it was recorded with. One from another game or
+    /// build is refused.
+    pub fn playing(cartridge: &Cartridge, mut replay: Replay) -> Result<Self, FormatError> {
+        replay.check(cartridge).map_err(FormatError)?;
+        let options = replay.settle_options(Options::default(), Flags::default());
+        Ok(Self::playing_checked(cartridge, options, replay))
+    }
+
     /// A run of a replay that has passed [`Replay::check_states`].
-    pub fn playing(cartridge: &Cartridge, options: Options, replay: Replay) -> Self {
+    pub(crate) fn playing_checked(cartridge: &Cartridge, options: Options, replay: Replay) -> Self {
         Self { replay: Some(replay), ..Self::new(cartridge, options) }
     }
 
+    /// The console as it is now.
     pub fn console(&self) -> &Console {
         &self.console
     }
 
+    /// How many frames lie between power-on and now, however many loads and resets came between.
     pub fn now(&self) -> u64 {
         self.history.now()
     }
@@ -62,10 +75,13 @@ impl Timeline {
         self.console.is_idle() && !self.is_playing()
     }
 
-    /// Only while [`Self::is_idle`].
+    /// As [`Console::pass_idle_frames`].
     pub fn pass_idle_frames(&mut self, frames: u64) {
-        self.console.pass_idle_frames(frames);
-        self.note(Passed::Idle(frames));
+        if self.is_idle() {
+            let frames = frames.min(super::MAX_FRAMES.saturating_sub(self.now()));
+            self.console.pass_idle_frames(frames);
+            self.note(Passed::Idle(frames));
+        }
     }
 
     fn note(&mut self, passed: Passed<'_>) {
@@ -87,6 +103,7 @@ impl Timeline {
         Ok(())
     }
 
+    /// As [`Console::load_state`].
     pub fn load_state(&mut self, state: &[u8]) -> Result<(), StateError> {
         self.change(Change::State(state.into()))
     }
@@ -97,6 +114,7 @@ impl Timeline {
         _ = self.load_state(&fresh.save_state());
     }
 
+    /// Changes two of the [`Options`] from the next frame on.
     pub fn set_pace(&mut self, cycles_per_frame: u64, frame_rate: u32) {
         let options = &self.console.options;
         if (options.cycles_per_frame, options.frame_rate) != (cycles_per_frame, frame_rate) {
@@ -104,12 +122,14 @@ impl Timeline {
         }
     }
 
+    /// Replaces the game's saved data, such as with what another run has stored meanwhile.
     pub fn set_saved_data(&mut self, data: SavedData) {
         if data != self.console.options.saved_data {
             _ = self.change(Change::SavedData(data));
         }
     }
 
+    /// Whether there is an earlier frame to go back to.
     pub fn can_rewind(&self) -> bool {
         self.history.earliest() < self.now()
     }
@@ -121,7 +141,7 @@ impl Timeline {
     }
 
     /// Goes back to `frame`, or as near as is kept. The saved data and the pace stay, unless they are a replay's.
-    pub fn rewind_to(&mut self, frame: u64) {
+    pub(super) fn rewind_to(&mut self, frame: u64) {
         let frame = frame.clamp(self.history.earliest(), self.now());
         let Options { cycles_per_frame, frame_rate, saved_data, .. } = self.console.options.clone();
         self.history.go_back(&mut self.console, frame);
@@ -136,19 +156,22 @@ impl Timeline {
         }
     }
 
-    #[cfg(test)]
+    #[cfg(any(feature = "app", test))]
     pub(super) fn history(&self) -> &History {
         &self.history
     }
 
+    /// Starts a replay from here, which follows any later rewind or load.
     pub fn start_recording(&mut self) {
         self.recording = Some((self.now(), Replay::starting_from(&self.console, self.is_fresh)));
     }
 
+    /// What has been recorded so far.
     pub fn recording(&self) -> Option<&Replay> {
         self.recording.as_ref().map(|(_, recording)| recording)
     }
 
+    /// Ends the recording, and hands it over.
     pub fn stop_recording(&mut self) -> Option<Replay> {
         self.recording.take().map(|(_, recording)| recording)
     }
@@ -158,6 +181,7 @@ impl Timeline {
         self.replay.as_ref()
     }
 
+    /// Whether a replay has frames left.
     pub fn is_playing(&self) -> bool {
         self.replay.as_ref().is_some_and(|replay| match replay.length() {
             Some(length) => self.now() < length,
@@ -165,45 +189,9 @@ impl Timeline {
         })
     }
 
-    /// Makes the run the player's own.
+    /// Ends any replay, and makes the run the player's, with their `own` saved data.
     pub fn leave_replay(&mut self, own: SavedData) {
         self.replay = None;
         self.set_saved_data(own);
-    }
-
-    /// The last `seconds`, at almost no cost until they are drawn.
-    pub fn clip(&self, seconds: u64) -> Clip {
-        let end = self.now();
-        let start = end.saturating_sub(seconds * u64::from(self.console.frame_rate()));
-        let too_early = self.history.stretches().skip(1).take_while(|next| next.start <= start).count();
-        let stretches = self.history.stretches().skip(too_early).cloned().collect();
-        Clip { cartridge: self.console.cartridge.clone(), stretches, start, end }
-    }
-}
-
-/// A piece of a timeline, which any thread can run again.
-pub(crate) struct Clip {
-    cartridge: Cartridge,
-    stretches: Vec<Stretch>,
-    start: u64,
-    end: u64,
-}
-
-impl Clip {
-    pub fn to_gif(&self) -> Vec<u8> {
-        let mut console = Console::new(&self.cartridge, Options::default());
-        let mut animation = Animation::default();
-        let ends = self.stretches.iter().skip(1).map(|next| next.start).chain([self.end]);
-        for (stretch, end) in self.stretches.iter().zip(ends) {
-            let mut frame = stretch.start;
-            stretch.run_again(&mut console, end, |console, passed| {
-                frame += passed.frames();
-                if !animation.is_full() {
-                    let shown = passed.frames().min(frame.saturating_sub(self.start));
-                    animation.add(console.screen(), shown, console.frame_rate());
-                }
-            });
-        }
-        animation.finish(console.screen())
     }
 }

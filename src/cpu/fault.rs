@@ -17,6 +17,7 @@ pub struct Fault(Report);
 impl Fault {
     /// The line that faulted. There is none for a program that came as an image, nor for a fault that was restored
     /// from a state, which stores only the text.
+    #[cfg(test)]
     pub(crate) fn place(&self) -> Option<Place<'_>> {
         self.0.place()
     }

@@ -14,7 +14,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bitmap::Bitmap;
-pub(crate) use self::canvas::{Canvas, blend};
+pub(crate) use self::canvas::Canvas;
+#[cfg(feature = "app")]
+pub(crate) use self::canvas::blend;
 pub(crate) use self::graphics::{Graphics, Grid, Tile};
 
 pub(crate) use self::sprite::{Sheet, SpriteStyle};

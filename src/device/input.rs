@@ -48,8 +48,11 @@ impl Control {
 
 /// A wish for a pad to shake.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Rumble {
+#[non_exhaustive]
+pub struct Rumble {
+    /// How hard, from 0 to 100.
     pub percent: u8,
+    /// For how many frames. It replaces the pad's last wish.
     pub frames: u32,
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use super::Overlay;
@@ -48,28 +48,6 @@ fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > limit { Err(FileError::TooLarge) } else { Ok(bytes) }
-}
-
-/// Replaces the file at `path` so that a crash or a full disk leaves the old contents or the new, never a mix.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A link, as dotfile managers make, is followed and not replaced.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let existing = fs::metadata(&path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        // A pipe or a device has no old contents to protect, and must stay what it is.
-        return fs::write(path, bytes);
-    }
-    let folder = path.parent().ok_or(io::ErrorKind::InvalidInput)?;
-    fs::create_dir_all(folder)?;
-    let mut draft =
-        tempfile::Builder::new().prefix(".bakebox-").make_in(folder, |draft| File::create_new(draft))?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
 }
 
 /// Where a build finds its files. Files in memory never fall back on the disk.
@@ -231,7 +209,8 @@ mod tests {
     #[test]
     fn a_path_written_on_windows_is_found() {
         let folder = tempfile::tempdir().unwrap();
-        write_atomically(&folder.path().join("Art/Hero.PNG"), b"picture").unwrap();
+        fs::create_dir(folder.path().join("Art")).unwrap();
+        fs::write(folder.path().join("Art/Hero.PNG"), b"picture").unwrap();
         let mut files = Files::on_disk();
         let path = files.locate(folder.path(), "art\\hero.png");
         assert_eq!(files.read_inside(folder.path(), &path).unwrap(), b"picture");

@@ -5,8 +5,10 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(any(feature = "app", test))]
+use super::Place;
 use super::render::{excerpt, render, shortened};
-use super::{Diagnostic, Place, Severity, Sources, printable};
+use super::{Diagnostic, Severity, Sources, printable};
 
 /// It displays a one-line summary first, then any excerpts and notes, and is safe to print.
 ///
@@ -63,6 +65,7 @@ impl Report {
     }
 
     /// Each diagnostic in the order of the text, with the place where it starts.
+    #[cfg(any(feature = "app", test))]
     pub fn diagnostics(&self) -> Vec<(&Diagnostic, Place<'_>)> {
         match &self.0.body {
             Body::Text(_) => Vec::new(),
@@ -71,6 +74,7 @@ impl Report {
     }
 
     /// Where the first diagnostic starts.
+    #[cfg(test)]
     pub fn place(&self) -> Option<Place<'_>> {
         self.diagnostics().first().map(|&(_, place)| place)
     }

@@ -1,16 +1,15 @@
 //! RON files, with mistakes shown like an assembler's.
 
-use std::path::Path;
-
 use ron::error::Position;
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
-use super::{Diagnostic, Report, Sources, Span, decode, read_limited};
+use super::{Diagnostic, Report, Sources, Span, decode};
 
 /// Reads and parses the RON file at `path`.
-pub(crate) fn read_ron<T: DeserializeOwned>(path: &Path) -> Result<T, Report> {
-    let bytes = read_limited(path).map_err(|error| Report::about(path.display(), error))?;
+#[cfg(feature = "app")]
+pub(crate) fn read_ron<T: DeserializeOwned>(path: &std::path::Path) -> Result<T, Report> {
+    let bytes = super::read_limited(path).map_err(|error| Report::about(path.display(), error))?;
     parse_ron(&path.display().to_string(), &bytes)
 }
 

@@ -211,10 +211,27 @@ fn install_registers_only_our_own_types_and_remove_undoes_it() {
         let globs = String::from_utf8(folder.read(".local/share/mime/globs")).unwrap();
         let mut patterns: Vec<String> =
             globs.lines().filter_map(|line| Some(line.split_once(":*")?.1.into())).collect();
+        patterns.retain(|pattern| !pattern.ends_with(").png"));
         patterns.sort();
         patterns
     };
     assert_eq!(patterns(), [".basm", ".cart.png", ".copper", ".vkasm", ".vkbc"]);
+
+    // What a file manager asks GLib.
+    let type_of = |name: &str| {
+        folder.write(name, include_bytes!("../../assets/icon-16.png"));
+        let mut gio = std::process::Command::new("gio");
+        gio.args(["info", "-a", "standard::content-type"]).arg(folder.path(name));
+        String::from_utf8(gio.env("XDG_DATA_HOME", folder.path(".local/share")).output().unwrap().stdout)
+            .unwrap()
+    };
+    for name in ["a.cart.png", "a.cart (1).png", "A.CART(9).PNG"] {
+        assert_mentions(&type_of(name), &["application/x-bakebox-cartridge"]);
+    }
+    assert_mentions(&type_of("a.cartoon.png"), &["image/png"]);
+    let thumbnailer =
+        String::from_utf8(folder.read(".local/share/thumbnailers/bakebox.thumbnailer")).unwrap();
+    assert_mentions(&thumbnailer, &["MimeType=application/x-bakebox-cartridge;"]);
 
     folder.output(&["install", "--remove"]);
     assert!(!entry.exists() && patterns().is_empty());

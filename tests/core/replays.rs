@@ -77,6 +77,26 @@ fn another_build_and_a_newer_format_are_said_in_words() {
 }
 
 #[test]
+#[cfg(unix)]
+fn input_and_settings_come_through_a_pipe() {
+    let folder = Folder::new();
+    folder
+        .write("wait.basm", "pause\nnop\nnop\nsig %print%, frame()")
+        .write("late.ron", "[(7, KeyDown(32))]");
+    for (flags, text, printed) in [
+        ("--input /dev/stdin", "[(5, KeyDown(32))]", "5\n"),
+        ("--input late.ron --config /dev/stdin", "(machine: (cycles_per_frame: 1))", "9\n"),
+    ] {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        std::io::Write::write_all(&mut writer, text.as_bytes()).unwrap();
+        drop(writer);
+        let run =
+            folder.command(&words(&format!("wait.basm --headless {flags}"))).stdin(reader).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&run.stdout), printed, "{run:?}");
+    }
+}
+
+#[test]
 fn a_wait_of_years_takes_no_time() {
     let folder = Folder::new();
     folder.write("wait.basm", "pause\nsig %print%, frame()").write("late.ron", "[(9000000000, KeyDown(32))]");

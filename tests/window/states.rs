@@ -1,8 +1,9 @@
 //! Save states, rewind, replays and captures.
 
 use std::fs;
+use std::os::unix::process::ExitStatusExt;
 
-use crate::desktop::{Desktop, wait_until};
+use crate::desktop::{Desktop, wait_for, wait_until};
 use crate::drag::Drag;
 use crate::programs::*;
 
@@ -40,6 +41,7 @@ fn the_launcher_continues_a_game_after_a_restart() {
     let desktop = Desktop::new();
     let lamp = program(&format!("{}pause\n{}.wait\npause\njmp wait", fill(BLUE), fill(GREEN)));
     let mut app = desktop.play(&lamp);
+    app.shows(BLUE);
     app.tap("x");
     app.shows(GREEN);
     assert!(app.quit().success());
@@ -50,6 +52,52 @@ fn the_launcher_continues_a_game_after_a_restart() {
         desktop.act("sleep 0.3");
         app.shot().is_some_and(|shot| shot.at(480, 270) == GREEN)
     });
+}
+
+#[test]
+fn a_shutdown_ctrl_c_and_a_closed_terminal_keep_the_players_place() {
+    for (signal, number) in [("TERM", 15), ("INT", 2), ("HUP", 1)] {
+        let desktop = Desktop::new();
+        let mut app = desktop.play(&three_colors());
+        app.shows(BLUE);
+        app.tap("x");
+        app.shows(GREEN);
+        app.process.signal(signal);
+        assert_eq!(wait_for("the end", || app.process.0.try_wait().unwrap()).signal(), Some(number));
+
+        let mut folders = fs::read_dir(desktop.path("home/.local/share/bakebox/states")).unwrap();
+        let kept = folders.next().unwrap().unwrap().path().join("kept.state");
+        let app = desktop.play(&three_colors());
+        app.shows(BLUE);
+        Drag::over(&app, &kept).release();
+        app.shows(GREEN);
+    }
+}
+
+#[test]
+fn a_slot_and_a_replay_outlive_an_edit_of_their_game() {
+    let desktop = Desktop::new();
+    let old = program(&format!("{}pause\n{}sig %print%, 1\nloop!\npause\nend!", fill(BLUE), fill(GREEN)));
+    desktop.write("game.basm", &old);
+    let mut app = desktop.start(|command| command.args(["game.basm", "--record", "run.ron"]));
+    app.shows(BLUE);
+    app.tap("x");
+    app.shows(GREEN);
+    app.tap("F5");
+    assert!(app.quit().success());
+
+    let app = desktop.play(&program(&format!("{}pause\nsig %print%, 2\nloop!\npause\nend!", fill(RED))));
+    app.shows(RED);
+    app.tap("F9");
+    app.shows(GREEN);
+    app.reports("earlier build");
+    app.tap("ctrl+r");
+    app.shows(RED);
+    for (flags, printed) in [(&[][..], "1\n"), (&["--this-build"], "2\n")] {
+        let mut headless = desktop.bakebox();
+        headless.args(["game.basm", "--headless", "--input", "run.ron"]).args(flags);
+        assert_eq!(String::from_utf8_lossy(&headless.output().unwrap().stdout), printed);
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::process::Stdio;
 
 use crate::desktop::{Desktop, wait_for, wait_until};
 use crate::programs::*;
@@ -34,26 +35,34 @@ fn two_copies_of_one_game_build_on_each_others_saved_data() {
 #[test]
 fn a_kill_during_a_write_leaves_the_old_settings_saved_data_and_state() {
     let desktop = Desktop::new();
-    // PulseAudio's shared memory counts as a file, and would take the blow.
-    desktop.write("home/.asoundrc", "pcm.!default { type hw; card 31 }\n");
     let source = &program(&(fill(BLUE) + "pause\nsig %save%, 0, saved(0) + 1\nloop!\npause\nend!"));
     let mut app = desktop.play(source);
+    app.shows(BLUE);
     app.tap("x F5");
     let data = desktop.path("home/.local/share/bakebox");
-    let (saved, state) = (only_file(data.join("saves")), only_file(only_file(data.join("states"))));
+    let (saved, state) = (only_file(data.join("saves")), only_file(data.join("states")).join("1.state"));
     app.quit();
     for (keys, file) in
         [("x", saved), ("F5", state), ("Escape Up Up Up Up Return Left", desktop.path(SETTINGS))]
     {
         let before = fs::read(&file).unwrap();
-        let mut app = desktop.play(source);
+        // No other file may take the blow: not a log, nor the shared memory that PulseAudio makes each time that
+        // the app looks for a sound device.
+        let mut app = desktop.start(|command| {
+            command.arg("game.basm").env("ALSA_CONFIG_PATH", "/dev/null").stderr(Stdio::piped())
+        });
         app.shows(BLUE);
         let limits = ["--fsize=10", "--core=0", &format!("--pid={}", app.process.0.id())];
         assert!(desktop.command("prlimit").args(limits).status().unwrap().success());
         app.tap(keys);
         assert!(!wait_for("the kill", || app.process.0.try_wait().unwrap()).success());
-        let mut neighbours = fs::read_dir(file.parent().unwrap()).unwrap();
-        assert!(neighbours.any(|draft| draft.unwrap().metadata().unwrap().len() == 10), "{keys}");
+        let has_draft = || {
+            let mut neighbours = fs::read_dir(file.parent().unwrap()).unwrap();
+            neighbours.any(|draft| draft.unwrap().metadata().is_ok_and(|draft| draft.len() == 10))
+        };
+        assert!(has_draft(), "{keys}");
         assert_eq!(fs::read(&file).unwrap(), before, "{keys}");
+        let _next_run = desktop.start(|command| command);
+        wait_until("the draft to be cleared", || !has_draft());
     }
 }

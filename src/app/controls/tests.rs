@@ -1,7 +1,7 @@
 use super::*;
 use crate::Event::{KeyDown, KeyUp, MouseDown, MouseMove, PadDown, PadUp, Text};
 use crate::app::gamepads::Gamepads;
-use crate::app::gamepads::tests::{button, identity};
+use crate::app::gamepads::tests::{element, pad};
 
 const CTRL: Modifiers = Modifiers { ctrl: true, shift: false, alt: false };
 const SHIFT: Modifiers = Modifiers { ctrl: false, shift: true, alt: false };
@@ -14,6 +14,8 @@ fn press(key: Key) -> KeyPress {
     KeyPress {
         place: PhysicalKey::Code(ron::from_str(&key.to_string()).unwrap()),
         key: Some(key),
+        acts_as: None,
+        label: None,
         code: keyboard::code(key),
         modifiers: Modifiers::default(),
         text: String::new(),
@@ -47,8 +49,8 @@ fn key_repeat_only_types() {
 #[test]
 fn a_pad_presses_its_players_button_and_key_until_it_is_unplugged() {
     let (mut controls, mut pads) = (Controls::default(), Gamepads::default());
-    pads.connect(identity(0, "first"), None);
-    pads.connect(identity(1, "second"), None);
+    pads.connect(pad(0, "first"));
+    pads.connect(pad(1, "second"));
     controls.press_pad(pads.in_seat(1).unwrap(), PadInput::LeftStickUp, &Settings::default());
     controls.release(|source| matches!(source, Source::Pad(PadId(1), _)));
     assert_eq!(
@@ -60,7 +62,7 @@ fn a_pad_presses_its_players_button_and_key_until_it_is_unplugged() {
 #[test]
 fn a_profile_outranks_the_players_bindings() {
     let (mut controls, mut pads) = (Controls::default(), Gamepads::default());
-    pads.connect(identity(0, "Retro Pad"), None);
+    pads.connect(pad(0, "Retro Pad"));
     let settings = settings(r#"(profiles: [(name: "retro", gamepad: {A: [East]})])"#);
     controls.press_pad(pads.in_seat(0).unwrap(), PadInput::East, &settings);
     assert_eq!(controls.take_events(), [PadDown(1, Button::A), KeyDown(32)]);
@@ -102,13 +104,13 @@ fn no_hotkey_takes_a_letter_from_a_line_being_typed() {
 
 #[test]
 fn start_and_select_open_the_menu_in_either_order() {
-    use gilrs::Button::{Select, Start};
+    use PadInput::{Select, Start};
     for order in [[Start, Select], [Select, Start]] {
         let (mut pads, settings) = (Gamepads::default(), Settings::default());
-        pads.connect(identity(0, "pad"), None);
+        pads.connect(pad(0, "pad"));
         let pad = pads.get(PadId(0)).unwrap();
         let hotkeys = order.map(|pressed| {
-            let (input, _) = pad.update(button(pressed, 1.0), &settings)[0];
+            let (input, _) = pad.update(element(pressed), 1.0, &settings)[0];
             hotkey_of_pad(pad, input, &settings)
         });
         assert_eq!(hotkeys, [None, Some(Hotkey::Menu)]);

@@ -1,60 +1,165 @@
-//! All that touches gilrs itself. It waits on a thread of its own, so a pad wakes a sleeping app at once.
+//! Hears the system's pads through gilrs-core, on a thread of its own, so that a pad wakes a sleeping app at once.
+//!
+//! The layer of gilrs above that drops the buttons of unknown pads and misreads half axes, so it serves only as a
+//! database.
 
 use std::path::PathBuf;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use gilrs::ev::filter::{Filter, Jitter};
-use gilrs::ff::{BaseEffect, BaseEffectType, Effect, EffectBuilder, Repeat, Ticks};
-use gilrs::{EventType, GamepadId, Gilrs, GilrsBuilder};
+use gilrs_core::{EvCode, Event, EventType, Gamepad, Gilrs, IS_Y_AXIS_REVERSED, native_ev_codes as native};
 
-use super::{Identity, PadId, Report};
-use crate::source::{decode, printable, read_limited};
+use super::database::{Database, element_of};
+use super::mapping::Element;
+use super::motor::Motor;
+use super::pad::{Identity, Pad, PadId};
+use crate::source::printable;
 
-/// Starts reporting. `mappings` is a `gamecontrollerdb.txt`, which need not exist.
-pub(in crate::app) fn listen(mappings: Option<PathBuf>, report: impl Fn(Report) + Send + 'static) {
-    thread::spawn(move || {
-        let mappings = mappings.and_then(|path| decode(&read_limited(&path).ok()?)).unwrap_or_default();
-        // The default filters would put a dead zone of their own before the user's.
-        let builder = GilrsBuilder::new().with_default_filters(false).add_mappings(&mappings);
-        let mut gilrs = match builder.build() {
-            Ok(gilrs) => gilrs,
-            Err(error) => return report(Report::Unsupported(error.to_string())),
-        };
-        for id in gilrs.gamepads().map(|(id, _)| id).collect::<Vec<_>>() {
-            report(connected(&mut gilrs, id));
-        }
-        loop {
-            let event = gilrs.next_event_blocking(None).filter_ev(&Jitter::new(), &mut gilrs);
-            match event.map(|event| (event.id, event.event)) {
-                Some((id, EventType::Connected)) => report(connected(&mut gilrs, id)),
-                Some((_, EventType::Dropped)) | None => {}
-                Some((id, event)) => report(Report::Event(PadId(id.into()), event)),
-            }
-        }
+/// How long after a pad has come or gone the others that came with it are looked for.
+const SETTLING: Duration = Duration::from_millis(250);
+
+/// What the system says about gamepads.
+pub(in crate::app) enum PadEvent {
+    Connected(Box<Pad>),
+    Moved(PadId, Element, f32),
+    Disconnected(PadId),
+    Unsupported(String),
+}
+
+/// Starts reporting. `database` is a `gamecontrollerdb.txt`, which need not exist.
+pub(in crate::app) fn listen(database: Option<PathBuf>, report: impl Fn(PadEvent) + Send + 'static) {
+    thread::spawn(move || match Gilrs::new() {
+        Ok(system) => Driver { system, database: Database::new(database), pads: Vec::new(), report }.run(),
+        Err(error) => report(PadEvent::Unsupported(error.to_string())),
     });
 }
 
-fn connected(gilrs: &mut Gilrs, id: GamepadId) -> Report {
-    let pad = gilrs.gamepad(id);
-    let guid = format!("{:032x}", u128::from_be_bytes(pad.uuid()));
-    let identity = Identity { id: PadId(id.into()), name: printable(pad.name()), guid };
-    let mut effect = EffectBuilder::new();
-    for kind in [BaseEffectType::Strong { magnitude: u16::MAX }, BaseEffectType::Weak { magnitude: u16::MAX }]
-    {
-        effect.add_effect(BaseEffect { kind, ..BaseEffect::default() });
-    }
-    Report::Connected(identity, effect.gamepads(&[id]).finish(gilrs).ok().map(Motor))
+struct Driver<Report> {
+    system: Gilrs,
+    database: Database,
+    /// Every pad so far, by its [`PadId`].
+    pads: Vec<Known>,
+    report: Report,
 }
 
-/// The rumble of a pad that has one.
-pub(in crate::app) struct Motor(Effect);
+struct Known {
+    address: Address,
+    /// The system's number for it, while it is connected.
+    index: Option<usize>,
+}
 
-impl Motor {
-    /// `strength` is 0 to 1. A pad that has just been unplugged refuses, which is no matter.
-    pub fn run(&self, strength: f32, length: Duration) {
-        _ = self.0.set_gain(strength);
-        _ = self.0.set_repeat(Repeat::For(Ticks::from_ms(length.as_millis().min(60_000) as u32)));
-        _ = self.0.play();
+/// Tells a pad from the others that are connected, and outlasts a [`Driver::reopen`].
+#[derive(PartialEq)]
+struct Address {
+    guid: [u8; 16],
+    port: PathBuf,
+}
+
+impl<Report: Fn(PadEvent)> Driver<Report> {
+    fn run(mut self) {
+        self.take_roll();
+        let mut look_again: Option<Instant> = None;
+        loop {
+            let patience = look_again.map(|time| time.saturating_duration_since(Instant::now()));
+            let mut has_changed = match self.system.next_event_blocking(patience) {
+                Some(Event { event: EventType::Connected | EventType::Disconnected, .. }) => {
+                    self.take_roll();
+                    true
+                }
+                Some(event) => {
+                    self.pass_on(event);
+                    false
+                }
+                None => false,
+            };
+            if look_again.take_if(|time| *time <= Instant::now()).is_some() {
+                self.reopen();
+                has_changed |= self.take_roll();
+            }
+            if has_changed && cfg!(target_os = "linux") {
+                look_again.get_or_insert(Instant::now() + SETTLING);
+            }
+        }
     }
+
+    /// On Linux gilrs-core takes one plug event each time that it wakes, and sleeps on the rest. A new one sees
+    /// all the pads.
+    fn reopen(&mut self) {
+        let Ok(fresh) = Gilrs::new() else { return };
+        // A release that only the old one has heard must not be lost.
+        while let Some(event) = self.system.next_event() {
+            self.pass_on(event);
+        }
+        self.system = fresh;
+    }
+
+    /// Reports the pads that have come and gone, and says whether there were any.
+    fn take_roll(&mut self) -> bool {
+        let connected = |index| Some((index, self.system.gamepad(index).filter(|pad| pad.is_connected())?));
+        let mut present: Vec<_> = (0..self.system.last_gamepad_hint()).filter_map(connected).collect();
+        // Linux lists them in no order, and numbers their files in the order in which they came.
+        present.sort_by_cached_key(|&(index, pad)| {
+            let port = address(index, pad).port;
+            (port.as_os_str().len(), port)
+        });
+        let mut has_changed = false;
+        for (id, known) in self.pads.iter_mut().enumerate().filter(|(_, known)| known.index.is_some()) {
+            let found = present.iter().position(|&(index, pad)| address(index, pad) == known.address);
+            known.index = found.map(|at| present.remove(at).0);
+            if known.index.is_none() {
+                (self.report)(PadEvent::Disconnected(PadId(id)));
+                has_changed = true;
+            }
+        }
+        for &(index, pad) in &present {
+            let address = address(index, pad);
+            let id = self.pads.iter().position(|known| known.address == address).unwrap_or_else(|| {
+                self.pads.push(Known { address, index: None });
+                self.pads.len() - 1
+            });
+            self.pads[id].index = Some(index);
+            (self.report)(PadEvent::Connected(Box::new(describe(PadId(id), pad, &mut self.database))));
+        }
+        has_changed || !present.is_empty()
+    }
+
+    fn pass_on(&self, event: Event) {
+        let id = self.pads.iter().position(|known| known.index == Some(event.id));
+        let (Some(id), Some(pad)) = (id, self.system.gamepad(event.id)) else { return };
+        let (code, value) = match event.event {
+            EventType::ButtonPressed(code) => (code, 1.0),
+            EventType::ButtonReleased(code) => (code, 0.0),
+            EventType::AxisValueChanged(value, code) => (code, position(pad, code, value)),
+            _ => return,
+        };
+        if let Some(element) = element_of(pad, code.into_u32()) {
+            (self.report)(PadEvent::Moved(PadId(id), element, value));
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn address(_: usize, pad: &Gamepad) -> Address {
+    Address { guid: pad.uuid(), port: gilrs_core::LinuxGamepadExt::devpath(pad).into() }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn address(index: usize, pad: &Gamepad) -> Address {
+    Address { guid: pad.uuid(), port: index.to_string().into() }
+}
+
+fn describe(id: PadId, pad: &Gamepad, database: &mut Database) -> Pad {
+    let guid = format!("{:032x}", u128::from_be_bytes(pad.uuid()));
+    let (model, system_name) = (database.model_of(pad, &guid), printable(pad.name()));
+    let name = model.name.map_or_else(|| system_name.clone(), |name| printable(&name));
+    Pad::new(Identity { id, name, system_name, guid }, model.mapping, pad.ff_device().map(Motor::new))
+}
+
+/// Where an axis is, from -1 at the left or the top to 1.
+fn position(pad: &Gamepad, code: EvCode, value: i32) -> f32 {
+    let Some(range) = pad.axis_info(code).filter(|range| range.min < range.max) else { return 0.0 };
+    let (min, max) = (f64::from(range.min), f64::from(range.max));
+    let position = (2.0 * (f64::from(value) - min) / (max - min) - 1.0).clamp(-1.0, 1.0) as f32;
+    let is_upright = [native::AXIS_LSTICKY, native::AXIS_RSTICKY, native::AXIS_DPADY].contains(&code);
+    if is_upright && !IS_Y_AXIS_REVERSED { -position } else { position }
 }

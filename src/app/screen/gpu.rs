@@ -23,6 +23,8 @@ pub(super) struct Gpu {
     surface: Size,
     /// Told when drawing starts and when it ends.
     watchdog: Sender<()>,
+    /// After a panic in the middle of drawing, wgpu panics again if its surface is dropped.
+    pub is_wrecked: bool,
 }
 
 impl Gpu {
@@ -36,7 +38,7 @@ impl Gpu {
         // wgpu panics at errors until it is given a handler, and there is no device to give one to yet.
         let pixels = panic::catch_unwind(AssertUnwindSafe(|| builder.build())).ok()?.ok()?;
         pixels.device().on_uncaptured_error(Arc::new(|_| {}));
-        Some(Self { watchdog: watchdog(pixels.device().clone()), pixels, surface })
+        Some(Self { watchdog: watchdog(pixels.device().clone()), pixels, surface, is_wrecked: false })
     }
 
     /// Whether the adapter is a program, which draws far slower than plain copying does.
@@ -58,9 +60,11 @@ impl Gpu {
             *bytes = (color.hex() | 0xff00_0000).to_le_bytes();
         }
         _ = self.watchdog.send(());
-        let result = self.pixels.render();
+        // wgpu panics if the watchdog strikes while it holds a frame.
+        let result = panic::catch_unwind(AssertUnwindSafe(|| self.pixels.render()));
         _ = self.watchdog.send(());
-        result
+        self.is_wrecked = result.is_err();
+        result.unwrap_or(Err(pixels::Error::Validation))
     }
 }
 

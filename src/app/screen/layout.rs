@@ -30,16 +30,29 @@ impl Size {
     /// At `scale`, or at the largest whole scale that fits in `room`, or else shrunk to fit.
     pub fn fitted(self, scale: u32, room: Self) -> Self {
         match scale.min(self.scale_in(room)) {
-            0 => Self::new(
-                room.width.min(self.width.saturating_mul(room.height) / self.height).max(1),
-                room.height.min(self.height.saturating_mul(room.width) / self.width).max(1),
-            ),
+            0 => self.filling(room),
             scale => self.times(scale),
         }
     }
+
+    /// As large as it fits in `room` in its own shape.
+    fn filling(self, room: Self) -> Self {
+        Self::new(
+            room.width.min(self.width.saturating_mul(room.height) / self.height).max(1),
+            room.height.min(self.height.saturating_mul(room.width) / self.width).max(1),
+        )
+    }
 }
 
-/// A picture in the middle of a window, with pixels of one size.
+/// A window's size, and how a picture uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) struct Viewport {
+    pub size: Size,
+    /// Whether a picture reaches the edges, rather than keep to a whole scale.
+    pub fills: bool,
+}
+
+/// A picture in the middle of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::app) struct Layout {
     picture: Size,
@@ -49,8 +62,8 @@ pub(in crate::app) struct Layout {
 }
 
 impl Layout {
-    pub fn new(picture: Size, window: Size) -> Self {
-        let shown = picture.fitted(u32::MAX, window);
+    pub fn new(picture: Size, Viewport { size: window, fills }: Viewport) -> Self {
+        let shown = if fills { picture.filling(window) } else { picture.fitted(u32::MAX, window) };
         let margin = |room: u32, used: u32| room.saturating_sub(used) / 2;
         Self {
             picture,
@@ -84,13 +97,18 @@ mod tests {
 
     const SCREEN: Size = Size::new(160, 100);
 
+    fn layout_in(width: u32, height: u32, fills: bool) -> Layout {
+        Layout::new(SCREEN, Viewport { size: Size::new(width, height), fills })
+    }
+
     #[test]
     fn the_mouse_is_in_screen_pixels_at_any_window_size() {
-        let layout = Layout::new(SCREEN, Size::new(701, 333));
+        let layout = layout_in(701, 333, false);
         assert_eq!((layout.left, layout.top, layout.shown), (110, 16, SCREEN.times(3)));
         assert_eq!(layout.nearest_pixel((110.0 + 3.0 * 40.0 + 2.9, 16.0 + 3.0 * 25.0)), (40, 25));
         assert_eq!(layout.nearest_pixel((-5.0, 9000.0)), (0, 99));
-        assert_eq!(Layout::new(SCREEN, Size::new(80, 80)).nearest_pixel((40.0, 40.0)), (80, 50));
+        assert_eq!(layout_in(80, 80, false).nearest_pixel((40.0, 40.0)), (80, 50));
+        assert_eq!(layout_in(701, 333, true).nearest_pixel((612.0, 3.0)), (158, 0));
     }
 
     #[test]

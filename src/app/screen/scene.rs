@@ -2,16 +2,20 @@
 
 use std::borrow::Cow;
 
-use super::{Layout, Size};
-use crate::app::ui::Overlay;
+use super::stretch::stretch;
+use super::{Layout, Size, Translucent, Viewport};
 use crate::config::Look;
+use crate::ui::Overlay;
 use crate::{Color, Picture};
 
 pub(in crate::app) struct Scene<'a> {
-    /// A game's screen, or the menus.
+    /// A game's screen, or the shelf.
     pub picture: Cow<'a, Picture>,
     pub look: Look,
+    pub fills: bool,
     pub border: Color,
+    /// The menus that lie over a game.
+    pub menus: Option<Translucent>,
     pub overlay: Overlay,
 }
 
@@ -20,26 +24,37 @@ impl Scene<'_> {
     /// off a column when the borders are of different widths.
     pub fn is_plain(&self, window: Size) -> bool {
         let picture = Size::of(&self.picture);
-        let Layout { left, top, shown, .. } = Layout::new(picture, window);
+        let Layout { left, top, shown, .. } =
+            Layout::new(picture, Viewport { size: window, fills: self.fills });
         let is_even = Size::new(shown.width + 2 * left, shown.height + 2 * top) == window;
         let is_bare = self.look == Look::Pixels && self.border == Color::BLACK && self.overlay.is_empty();
-        is_bare && is_even && picture.scale_in(window) > 0
+        is_bare && is_even && self.menus.is_none() && shown == picture.times(picture.scale_in(window))
     }
 
-    /// Paints all of `window`. The overlay is drawn at the window's size, so it reads the same over any game.
+    /// Paints all of `window`. The menus and the overlay have their own scales, so they leave the game as it is.
     pub fn paint(&self, window: &mut Picture) {
-        let (picture, size) = (&*self.picture, Size::of(window));
-        let Layout { left, top, shown, .. } = Layout::new(Size::of(picture), size);
-        window.pixels_mut().fill(self.border);
-        let rows = window.pixels_mut().chunks_exact_mut(size.width as usize).skip(top as usize);
-        let rows =
-            rows.take(shown.height as usize).map(|row| &mut row[left as usize..][..shown.width as usize]);
-        match Size::of(picture).scale_in(size) {
-            0 => shrink(picture, shown, rows),
-            scale => enlarge(picture, scale as usize, self.look, rows),
+        self.place(&self.picture, self.look, self.border, window);
+        if let Some(menus) = &self.menus {
+            menus.lay_over(window, |picture, border, target| {
+                self.place(picture, Look::Pixels, border, target)
+            });
         }
         if !self.overlay.is_empty() {
             self.overlay.draw(window);
+        }
+    }
+
+    fn place(&self, picture: &Picture, look: Look, border: Color, window: &mut Picture) {
+        let (own, size) = (Size::of(picture), Size::of(window));
+        let Layout { left, top, shown, .. } = Layout::new(own, Viewport { size, fills: self.fills });
+        window.pixels_mut().fill(border);
+        let rows = window.pixels_mut().chunks_exact_mut(size.width as usize).skip(top as usize);
+        let rows =
+            rows.take(shown.height as usize).map(|row| &mut row[left as usize..][..shown.width as usize]);
+        match own.scale_in(size) {
+            0 => shrink(picture, shown, rows),
+            scale if shown == own.times(scale) => enlarge(picture, scale as usize, look, rows),
+            _ => stretch(picture, shown, look, rows),
         }
     }
 }
@@ -80,14 +95,22 @@ fn shrink<'a>(picture: &Picture, shown: Size, rows: impl Iterator<Item = &'a mut
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::device::display::Canvas;
 
     /// A white pixel beside a red one, in a window, with a letter for each colour.
     fn painted(width: u32, height: u32, look: Look) -> Vec<String> {
+        painted_by(width, height, |scene| scene.look = look)
+    }
+
+    fn painted_by(width: u32, height: u32, prepare: impl FnOnce(&mut Scene<'_>)) -> Vec<String> {
         let mut picture = Picture::new(2, 1);
         picture.pixels_mut().copy_from_slice(&[0xff_ffff, 0xff_0000].map(Color::from_hex));
         let mut window = Picture::new(width, height);
-        Scene { picture: Cow::Owned(picture), look, border: Color::BLACK, overlay: Overlay::default() }
-            .paint(&mut window);
+        let (picture, overlay) = (Cow::Owned(picture), Overlay::default());
+        let mut scene =
+            Scene { picture, look: Look::Pixels, fills: false, border: Color::BLACK, menus: None, overlay };
+        prepare(&mut scene);
+        scene.paint(&mut window);
         let letter = |color: &Color| match color.hex() {
             0 => '.',
             0xff_ffff => 'W',
@@ -109,6 +132,18 @@ mod tests {
     fn scanlines_darken_the_foot_of_each_pixel_if_it_has_room() {
         assert_eq!(painted(6, 3, Look::Scanlines), ["WWWRRR", "WWWRRR", "wwwrrr"]);
         assert_eq!(painted(2, 1, Look::Scanlines), ["WR"]);
+    }
+
+    #[test]
+    fn a_filled_window_mixes_only_the_pixels_that_are_shared() {
+        assert_eq!(painted_by(5, 4, |scene| scene.fills = true), [".....", "WWPRR", "WWPRR", "....."]);
+    }
+
+    #[test]
+    fn menus_dim_the_game_and_leave_it_its_size() {
+        let dim = |picture: &mut Picture| Canvas::new(picture).shade(0, 0, 3, 3, Color::BLACK, 50);
+        let menus = Some(Translucent::new(Size::new(3, 3), dim));
+        assert_eq!(painted_by(6, 3, |scene| scene.menus = menus), ["wwwrrr"; 3]);
     }
 
     #[test]

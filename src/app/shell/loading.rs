@@ -1,217 +1,196 @@
-//! Opens, rebuilds, resets and leaves games.
+//! Begins and ends sessions with what the library has loaded.
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::thread;
-use std::time::{Duration, Instant};
 
-use super::{Request, Shell, Wake, in_one_line};
-use crate::app::game::{Game, Saver};
-use crate::app::loader::{Found, Loaded, Origin, Purpose};
-use crate::app::recent;
-use crate::app::shelf::Shelf;
-use crate::app::states::States;
-use crate::app::ui::{self, Message};
-use crate::cartridge::{Cartridge, LoadError};
-use crate::console::SaveFile;
+use super::{Request, Shell};
+use crate::app::library::{Found, LibraryEvent, Loaded, Purpose, Running};
+use crate::app::notices::in_one_line;
+use crate::app::session::Session;
+use crate::app::window::Fit;
+use crate::console::Flags;
+use crate::source::Report;
+use crate::store::Origin;
+use crate::ui::{self, Message};
+use crate::{Cartridge, LoadError, Replay};
 
-/// Nobody closes a dialog this fast, so there was none.
-const NO_DIALOG: Duration = Duration::from_millis(200);
 const CANNOT_PLAY: &str = "This cannot be played";
 
 impl Shell {
-    pub fn hover(&mut self, file_hovers: bool) {
-        self.file_hovers = file_hovers;
-        self.needs_redraw = true;
-    }
-
-    pub fn drop_file(&mut self, path: PathBuf) {
+    /// Starts on a cartridge, or on a state or replay for the running game.
+    pub fn open(&mut self, path: PathBuf) {
         self.hover(false);
-        self.open(Origin::Disk(path));
+        self.library.open(path, self.running());
     }
 
-    pub(super) fn open(&mut self, origin: Origin) {
-        self.loader.load(origin, Purpose::Open, self.game.as_ref().map(|game| game.cartridge().clone()));
-    }
-
-    pub(super) fn open_entry(&mut self, entry: usize, purpose: Purpose) {
-        self.shelf.origin(entry).into_iter().for_each(|origin| self.loader.load(origin, purpose, None));
-    }
-
-    pub(super) fn choose_file(&mut self) {
-        if std::mem::replace(&mut self.is_choosing_file, true) {
-            return;
+    /// Restarts the game with a replay that has passed [`Replay::check_states`] on `build`.
+    pub fn play_replay(&mut self, replay: Replay, build: &Cartridge) -> Result<(), Report> {
+        if let Some(session) = &mut self.session {
+            let flags = Flags { seed: self.seed, cycles_per_frame: self.settings.cycles_flag() };
+            session.play_replay(replay, build, flags, &mut self.notices)?;
+            self.ui.close();
         }
-        let waker = Arc::clone(&self.waker);
-        thread::spawn(move || {
-            let start = Instant::now();
-            let path = rfd::FileDialog::new().set_title("Open a cartridge").pick_file();
-            if path.is_none() && start.elapsed() < NO_DIALOG {
-                waker(Wake::Trouble("This desktop has no file dialog: drop the file on the window".into()));
+        Ok(())
+    }
+
+    pub fn record_to(&mut self, path: PathBuf) -> Result<(), Report> {
+        self.session.as_mut().map_or(Ok(()), |session| session.record_to(path))
+    }
+
+    fn running(&self) -> Option<Running> {
+        let session = self.session.as_ref()?;
+        Some(Running { origin: session.origin.clone(), states: session.slots.states().clone() })
+    }
+
+    fn is_running(&self, origin: &Origin) -> bool {
+        self.session.as_ref().is_some_and(|session| session.origin == *origin)
+    }
+
+    pub(super) fn hear_library(&mut self, event: LibraryEvent) {
+        match event {
+            LibraryEvent::SourcesSaved => self.library.rebuild(self.running()),
+            LibraryEvent::Found(found) => self.receive(*found),
+            LibraryEvent::ShelfFilled(shelf) => {
+                self.library.set_shelf(shelf);
+                self.window.needs_redraw = true;
             }
-            waker(Wake::FileChosen(path));
-        });
-    }
-
-    pub(super) fn rebuild(&mut self) {
-        match (self.refused.clone(), &self.game) {
-            (Some(origin), _) => self.open(origin),
-            (None, Some(game)) => self.loader.load(game.origin.clone(), Purpose::Rebuild, None),
-            (None, None) => {}
+            LibraryEvent::FileChosen(path) => {
+                self.library.stop_choosing();
+                if let Some(path) = path {
+                    self.open(path);
+                }
+            }
+            LibraryEvent::Trouble(text) => self.notices.warn(text),
         }
     }
 
-    pub(super) fn receive(&mut self, found: Found) {
-        let running = self.game.as_ref().map(|game| game.cartridge().fingerprint());
-        let refusal = match found {
-            Found::Cartridge(loaded) => return self.finish_loading(loaded),
-            Found::State(state) => return self.take_state("The dropped state", Ok(state)),
+    fn receive(&mut self, found: Found) {
+        let mut refusal = None;
+        match found {
+            Found::Cartridge(loaded) => self.finish_loading(loaded),
             // The player left its game while it was being read.
-            Found::Replay(_, cartridge) if running != Some(cartridge.fingerprint()) => None,
-            Found::Replay(replay, _) => self.play_replay(replay).err(),
-            Found::Useless(report) => Some(report),
-        };
+            Found::State(origin, _) | Found::Replay(origin, ..) if !self.is_running(&origin) => {}
+            Found::State(_, state) => {
+                if self
+                    .session
+                    .as_mut()
+                    .is_some_and(|session| session.load("The dropped state", state, &mut self.notices))
+                {
+                    self.ui.close();
+                }
+            }
+            Found::Replay(_, replay, build) => refusal = self.play_replay(replay, &build).err(),
+            Found::Useless(report) => refusal = Some(report),
+        }
         if let Some(report) = refusal {
-            self.stderr.line(format_args!("error: {report}"));
+            self.notices.log(format_args!("error: {report}"));
             self.show_message(Message::problem(CANNOT_PLAY, &report.to_string()));
         }
     }
 
     pub(super) fn finish_loading(&mut self, Loaded { origin, purpose, result }: Loaded) {
-        let is_running = self.game.as_ref().is_some_and(|game| game.origin == origin);
+        let old_fit = self.game().map(|game| Fit::of(game.build()));
         match (result, purpose) {
             // The player left the game while it was building.
-            (_, Purpose::Rebuild) if !is_running => {}
+            (_, Purpose::Rebuild) if !self.is_running(&origin) => {}
             (Ok(cartridge), Purpose::Rebuild) => {
-                self.stop_recording();
-                self.start(origin, cartridge);
-                self.tell("Reloaded");
+                let slot = self.session.as_ref().map_or(0, |session| session.slots.current);
+                if let Some(mut session) = self.session.take() {
+                    session.stop_recording(&mut self.notices);
+                    session.end(&mut self.notices);
+                }
+                self.notices.tell("Reloaded");
+                self.start(origin, &cartridge, old_fit).slots.current = slot;
             }
             (Ok(cartridge), Purpose::Open | Purpose::Continue) => {
-                self.remember(&origin);
-                self.put_game_away();
-                self.slot = 0;
-                let is_from_shelf = self.game.is_none() && !self.shelf.entries().is_empty();
-                let names_a = cartridge
-                    .info()
-                    .controls
-                    .iter()
-                    .any(|(input, _)| input.split(' ').any(|word| word == "A"));
-                self.start(origin, cartridge);
-                if let Some(reminder) =
-                    self.with_context(ui::key_reminder).filter(|_| is_from_shelf && names_a)
-                {
-                    self.tell(reminder);
+                self.library.remember(&origin);
+                if self.session.is_none() && !self.library.entries().is_empty() {
+                    self.remind_of_keys(&cartridge);
                 }
-                if purpose == Purpose::Continue {
-                    self.continue_game();
+                self.end_session();
+                self.start(origin, &cartridge, old_fit);
+                if let Some(session) = self.session.as_mut().filter(|_| purpose == Purpose::Continue) {
+                    session.resume_kept(&mut self.notices);
                 }
             }
-            (Err(error), _) => self.refuse(origin, is_running, &error),
+            (Err(error), _) => self.refuse(origin, &error),
         }
     }
 
-    fn start(&mut self, origin: Origin, cartridge: Cartridge) {
-        // The old game writes its saved data as it goes, and the new one may be about to read the same.
-        let old_fit = self.game.take().map(|game| game.fit());
-        self.source_watcher.watch(cartridge.files());
-        let (saver, states) = (self.saver(&cartridge), States::of(&cartridge, &self.folders));
-        let game = Game::new(origin, &cartridge, self.settings().machine, self.seed(), saver, states);
+    fn remind_of_keys(&mut self, cartridge: &Cartridge) {
+        let names_a =
+            cartridge.info().controls.iter().any(|(input, _)| input.split(' ').any(|word| word == "A"));
+        if let Some(reminder) = self.with_context(ui::key_reminder).filter(|_| names_a) {
+            self.notices.tell(reminder);
+        }
+    }
+
+    /// The last session must have ended, because this one may read the saved data that it writes.
+    fn start(&mut self, origin: Origin, cartridge: &Cartridge, old_fit: Option<Fit>) -> &mut Session {
+        self.library.watch(cartridge.files(), None);
+        self.tell_of_warnings(cartridge);
         // A window that serves the game stays as the player has it.
-        let is_too_small = game.fit().is_lost_in(self.window);
-        let must_fit = old_fit != Some(game.fit()) && (is_too_small || self.settings().video.scale.is_some());
-        self.game = Some(game);
-        if must_fit {
-            self.requests.push(Request::Fit(self.fit()));
+        let (wish, scale) = (Fit::of(cartridge), self.settings().video.scale);
+        if old_fit != Some(wish) && (wish.is_lost_in(self.window.size) || scale.is_some()) {
+            self.window.requests.push(Request::Fit(Fit { scale: scale.unwrap_or(wish.scale), ..wish }));
         }
-        self.refused = None;
         self.ui.close();
-        self.needs_redraw = true;
+        let (pace, seed, services) = (self.settings().machine, self.seed(), self.services.clone());
+        self.session.insert(Session::start(origin, cartridge, pace, seed, services, &mut self.notices))
     }
 
-    /// Saved data that cannot be read is left as it is, and the game plays without.
-    fn saver(&mut self, cartridge: &Cartridge) -> Saver {
-        let Some(folder) = self.folders.in_data("saves") else { return Saver::default() };
-        let waker = Arc::clone(&self.waker);
-        let complain = move |report| waker(Wake::Trouble(format!("The game could not save: {report}")));
-        Saver::open(SaveFile::of(cartridge, &folder), complain).unwrap_or_else(|report| {
-            self.stderr.line(format_args!("error: {report}"));
-            self.tell(format!("Playing without saved data: {}", in_one_line(&report)));
-            Saver::default()
-        })
+    fn tell_of_warnings(&mut self, cartridge: &Cartridge) {
+        for warning in cartridge.warnings() {
+            self.notices.log(format_args!("warning: {warning}"));
+        }
+        if let [first, others @ ..] = cartridge.warnings() {
+            let more =
+                if others.is_empty() { String::new() } else { format!(" (and {} more)", others.len()) };
+            self.notices.tell(format!("Warning{more}, {}", in_one_line(first)));
+        }
     }
 
-    fn seed(&self) -> u64 {
+    pub(super) fn seed(&self) -> u64 {
         self.seed.unwrap_or_else(|| RandomState::new().hash_one(()))
     }
 
-    fn refuse(&mut self, origin: Origin, is_running: bool, error: &LoadError) {
-        self.stderr.line(format_args!("error: {error}"));
-        let running_files = self.game.as_ref().map_or(&[][..], |game| game.cartridge().files());
-        self.source_watcher.watch(&[error.files(), if is_running { running_files } else { &[] }].concat());
-        self.refused = (!is_running).then_some(origin);
-        let title = if is_running { "The game did not build" } else { CANNOT_PLAY };
+    fn refuse(&mut self, origin: Origin, error: &LoadError) {
+        self.notices.log(format_args!("error: {error}"));
+        let title = if self.is_running(&origin) {
+            self.library.watch(&[error.files(), &self.running_files()].concat(), None);
+            "The game did not build"
+        } else {
+            self.library.watch(error.files(), Some(origin));
+            CANNOT_PLAY
+        };
         self.show_message(Message::problem(title, &error.to_string()));
     }
 
     /// Goes back to watching the running game once the player has closed another cartridge's refusal.
     pub(super) fn forget_dismissed_refusal(&mut self) {
-        if self.refused.take_if(|_| !self.ui.is_open()).is_some() {
-            self.source_watcher.watch(self.game.as_ref().map_or(&[], |game| game.cartridge().files()));
+        if self.library.watches_a_refusal() && !self.ui.is_open() {
+            self.library.watch(&self.running_files(), None);
         }
     }
 
-    pub(super) fn reset(&mut self) {
-        let seed = self.seed();
-        if let Some(game) = &mut self.game {
-            game.reset(seed);
-            self.ui.close();
-            self.tell("Reset");
+    fn running_files(&self) -> Vec<PathBuf> {
+        self.session.as_ref().map(|session| session.cartridge().files().to_vec()).unwrap_or_default()
+    }
+
+    pub(super) fn end_session(&mut self) {
+        if let Some(mut session) = self.session.take() {
+            session.put_away(&mut self.notices);
+            session.end(&mut self.notices);
         }
     }
 
-    /// Writes what must outlast the running game.
-    pub fn put_game_away(&mut self) {
-        self.stop_recording();
-        self.keep_state();
-    }
-
-    pub(super) fn leave_game(&mut self) {
-        self.put_game_away();
-        self.game = None;
-        self.source_watcher.watch(&[]);
-        self.fill_shelf();
+    pub(super) fn go_back_to_shelf(&mut self) {
+        self.end_session();
+        self.library.watch(&[], None);
+        self.library.fill_shelf(self.settings.shelf_folders());
         let fit = self.fit();
-        if fit.picture.scale_in(self.window) < fit.scale {
-            self.requests.push(Request::Fit(fit));
+        if fit.picture.scale_in(self.window.size) < fit.scale {
+            self.window.requests.push(Request::Fit(fit));
         }
-    }
-
-    /// The bundled games are there at once; the rest, which may be on a slow disk, follow.
-    pub(super) fn fill_shelf(&mut self) {
-        if self.shelf.entries().is_empty() {
-            self.shelf = Shelf::bundled();
-        }
-        let (list, folders, waker) = (self.recent_list(), self.settings.folders(), Arc::clone(&self.waker));
-        let own_folders = self.folders.clone();
-        thread::spawn(move || {
-            let recent = list.map_or(Ok(Vec::new()), |list| recent::read(&list)).unwrap_or_else(|report| {
-                waker(Wake::Trouble(report.to_string()));
-                Vec::new()
-            });
-            waker(Wake::ShelfFilled(Shelf::gather(recent, &folders).with_kept_states(&own_folders)));
-        });
-    }
-
-    fn remember(&self, origin: &Origin) {
-        if let (Origin::Disk(path), Some(list)) = (origin, self.recent_list()) {
-            // Not worth a warning at every start on a read-only home.
-            _ = recent::add(&list, path);
-        }
-    }
-
-    fn recent_list(&self) -> Option<PathBuf> {
-        self.folders.in_data("recent.ron")
     }
 }

@@ -1,18 +1,25 @@
-//! The whole app played with a gamepad, which no test can plug into a real window.
+//! The whole app played with a gamepad, on a simulated clock.
 
+mod keeping;
 mod time;
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
-use gilrs::Button::{DPadDown, DPadUp, East, Mode, North, Select, South, Start};
 use tempfile::TempDir;
 
 use super::*;
-use crate::app::gamepads::tests::{button, identity};
-use crate::app::gamepads::{PadId, Report};
-use crate::app::loader::Purpose;
-use crate::app::settings_file::Overrides;
-use crate::{Button, Cartridge, config};
+use crate::app::clock::Clock;
+use crate::app::gamepads::tests::{element, pad};
+use crate::app::gamepads::{PadEvent, PadId};
+use crate::app::library::Purpose;
+use crate::config::Key;
+use crate::config::PadInput::{self, DPadDown, DPadRight, DPadUp, East, Mode, North, Select, South, Start};
+use crate::store::{Folders, Origin, Overrides};
+use crate::ui::{Capture, Input, Press};
+use crate::{Button, Cartridge};
 
 /// Writes what player 1 holds to the first pixel after every event.
 const MIRROR: &str = ".again\npause\npush $st, 1\nsig %poll_input%\ncast $st, color\nmov $fb, $st\nsig %flush_frame%\njmp again";
@@ -20,38 +27,50 @@ const MIRROR: &str = ".again\npause\npush $st, 1\nsig %poll_input%\ncast $st, co
 struct Couch {
     shell: Shell,
     wakes: Receiver<Wake>,
-    now: Instant,
-    folder: TempDir,
+    now: Rc<Cell<Instant>>,
+    folder: Rc<TempDir>,
 }
 
 impl Couch {
     fn new(source: Option<&str>) -> Self {
-        let folder = TempDir::new().unwrap();
-        let settings = SettingsFile::new(Some(folder.path().join("config.ron")), Overrides::default());
-        let (sender, wakes) = mpsc::channel();
-        let waker = Arc::new(move |wake| _ = sender.send(wake));
-        let folders =
-            Folders { data: Some(folder.path().into()), pictures: Some(folder.path().join("pictures")) };
-        let mut shell = Shell::new(settings, folders, Some(0), Speaker::unplugged(), waker);
+        Self::at_home(Rc::new(TempDir::new().unwrap()), source)
+    }
+
+    fn at_home(folder: Rc<TempDir>, source: Option<&str>) -> Self {
+        let in_home = |name| Some(folder.path().join(name));
+        let folders = Folders { data: in_home(""), config: in_home(""), pictures: in_home("pictures") };
+        let settings = SettingsFile::new(None, &folders, Overrides::default());
+        let ((sender, wakes), now) = (mpsc::channel(), Rc::new(Cell::new(Instant::now())));
+        let told = Rc::clone(&now);
+        let services = Services {
+            folders,
+            clock: Clock::new(move || told.get()),
+            waker: Arc::new(move |wake| _ = sender.send(wake)),
+        };
+        let mut shell = Shell::new(settings, Some(0), Speaker::unplugged(), services);
         let result = source.map(|source| Cartridge::from_bytes("game.basm", source.as_bytes()));
         let origin = Origin::Bundled("game".into());
         shell.begin(result.map(|result| Loaded { origin, purpose: Purpose::Open, result }), None);
-        shell.wake(Wake::Pad(Report::Connected(identity(0, "pad"), None)));
-        let mut couch = Self { shell, wakes, now: Instant::now(), folder };
+        shell.wake(Wake::Pad(PadEvent::Connected(Box::new(pad(0, "pad")))));
+        let mut couch = Self { shell, wakes, now, folder };
         couch.next_frame();
         couch
     }
 
+    fn pass(&mut self, time: Duration) {
+        self.now.set(self.now.get() + time);
+        self.shell.advance();
+    }
+
     fn next_frame(&mut self) {
-        self.now += Duration::from_secs(1) / 59;
-        self.shell.advance(self.now);
+        self.pass(Duration::from_secs(1) / 59);
     }
 
-    fn set(&mut self, pressed: gilrs::Button, value: f32) {
-        self.shell.wake(Wake::Pad(Report::Event(PadId(0), button(pressed, value))));
+    fn set(&mut self, input: PadInput, value: f32) {
+        self.shell.wake(Wake::Pad(PadEvent::Moved(PadId(0), element(input), value)));
     }
 
-    fn tap(&mut self, buttons: &[gilrs::Button]) {
+    fn tap(&mut self, buttons: &[PadInput]) {
         for &tapped in buttons {
             self.set(tapped, 1.0);
             self.set(tapped, 0.0);
@@ -72,8 +91,7 @@ impl Couch {
 #[test]
 fn a_waiting_program_lets_the_app_sleep_and_a_pad_shows_in_the_next_frame() {
     let mut couch = Couch::new(Some(MIRROR));
-    couch.now += Duration::from_secs(60);
-    couch.next_frame();
+    couch.pass(Duration::from_secs(60));
     assert_eq!(couch.shell.deadline(), None);
     couch.set(South, 1.0);
     couch.next_frame();
@@ -86,7 +104,7 @@ fn unplugging_a_pad_releases_its_buttons() {
     couch.set(DPadUp, 1.0);
     couch.next_frame();
     assert_eq!(couch.held(), 1);
-    couch.shell.wake(Wake::Pad(Report::Event(PadId(0), gilrs::EventType::Disconnected)));
+    couch.shell.wake(Wake::Pad(PadEvent::Disconnected(PadId(0))));
     couch.next_frame();
     assert_eq!(couch.held(), 0);
 }
@@ -117,8 +135,8 @@ fn a_pad_alone_goes_from_the_shelf_to_a_game_and_back() {
 #[test]
 fn a_game_started_with_the_keyboard_tells_where_its_buttons_are() {
     let mut couch = Couch::new(None);
-    couch.shell.navigate(Input::Press(crate::app::ui::Press::Confirm));
-    couch.wait_for(|shell| shell.game.is_some());
+    couch.shell.navigate(Input::Press(Press::Confirm));
+    couch.wait_for(|shell| shell.game().is_some());
     assert!(couch.shell.notices.texts().contains(&"On your keyboard, A is Z, B is X, Start is Enter".into()));
 }
 
@@ -126,10 +144,10 @@ fn a_game_started_with_the_keyboard_tells_where_its_buttons_are() {
 fn a_pad_alone_rebinds_a_button() {
     let mut couch = Couch::new(Some(MIRROR));
     couch.tap(&[Mode, DPadUp, DPadUp, DPadUp, DPadUp, DPadUp, South, DPadDown]);
-    couch.tap(&[gilrs::Button::DPadRight; 3]);
+    couch.tap(&[DPadRight; 3]);
     couch.tap(&[South, North, East, East]);
-    let saved = Settings::load(&couch.folder.path().join("config.ron")).unwrap();
-    assert_eq!(saved.players[0].gamepad[&Button::Up], [config::PadInput::North]);
+    let saved = Settings::parse("", &std::fs::read(couch.folder.path().join("config.ron")).unwrap()).unwrap();
+    assert_eq!(saved.players[0].gamepad[&Button::Up], [North]);
     couch.set(North, 1.0);
     couch.next_frame();
     assert_eq!(couch.held(), 1);
@@ -162,6 +180,19 @@ fn a_hotkey_that_loses_its_key_to_a_button_is_named() {
     couch.tap(&[Mode, DPadUp, DPadUp, DPadUp, DPadUp, DPadUp, South, DPadDown, South]);
     couch.shell.navigate(Input::Capture(Capture::Key(Key::F5.into())));
     assert!(couch.shell.notices.texts().contains(&"Save state has no key now".into()));
+}
+
+#[test]
+fn the_screen_stays_awake_in_play_but_not_in_a_menu_or_after_long_idleness() {
+    let mut couch = Couch::new(Some(MIRROR));
+    let is_awake = |couch: &Couch| couch.shell.wishes().stays_awake_until > Some(couch.now.get());
+    assert!(is_awake(&couch));
+    couch.pass(Duration::from_secs(601));
+    assert!(!is_awake(&couch));
+    couch.tap(&[South]);
+    assert!(is_awake(&couch));
+    couch.tap(&[Mode]);
+    assert!(!is_awake(&couch));
 }
 
 #[test]

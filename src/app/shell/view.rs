@@ -1,111 +1,108 @@
 //! What the shell shows.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 use super::Shell;
-use crate::Color;
-use crate::app::controls::{bound_to, buttons_of_key};
-use crate::app::game::{Game, Motion};
-use crate::app::screen::Scene;
-use crate::app::ui::{self, Badge, Context, Overlay, Seat};
+use crate::app::input::Listener;
+use crate::app::screen::{Scene, Translucent};
+use crate::app::session::{Motion, Session};
 use crate::app::window::{Fit, MENUS, Wishes};
 use crate::config::Look;
+use crate::store::short_path;
+use crate::ui::{self, Badge, Context, Overlay};
+use crate::{Color, Picture};
+
+/// A game that nobody has touched for this long no longer keeps the screen awake.
+const LONG_IDLENESS: Duration = Duration::from_secs(10 * 60);
 
 impl Shell {
     pub fn scene(&self) -> Scene<'_> {
-        let mut overlay =
-            Overlay { notices: self.notices.texts(), drop_hint: self.file_hovers, ..Overlay::default() };
-        match self.game.as_ref().filter(|_| !self.shows_menus()) {
-            Some(game) => {
-                overlay.stats = self.shows_stats.then(|| game.stats());
-                overlay.badges = self.badges(game);
-                Scene {
-                    picture: Cow::Borrowed(game.console().screen()),
-                    look: self.settings().video.look,
-                    border: Color::BLACK,
-                    overlay,
-                }
-            }
-            None => {
-                let picture = Cow::Owned(self.with_context(|context| self.ui.draw(context)));
-                Scene { picture, look: Look::Pixels, border: ui::BORDER, overlay }
-            }
+        let mut overlay = Overlay {
+            notices: self.notices.texts(),
+            drop_hint: self.window.file_hovers,
+            ..Overlay::default()
+        };
+        let (fills, draw_menus) = (self.settings().video.fill, |picture: &mut Picture| {
+            self.with_context(|context| self.ui.draw(picture, context));
+        });
+        let Some(session) = &self.session else {
+            let mut shelf = Picture::new(MENUS.width, MENUS.height);
+            draw_menus(&mut shelf);
+            let picture = Cow::Owned(shelf);
+            return Scene { picture, look: Look::Pixels, fills, border: ui::BORDER, menus: None, overlay };
+        };
+        if !self.ui.is_open() {
+            overlay.stats = self.window.shows_stats.then(|| session.game.stats());
+            overlay.badges = self.badges(session);
+        }
+        Scene {
+            picture: Cow::Borrowed(session.game.console().screen()),
+            look: self.settings().video.look,
+            fills,
+            border: Color::BLACK,
+            menus: self.ui.is_open().then(|| Translucent::new(MENUS, draw_menus)),
+            overlay,
         }
     }
 
-    fn badges(&self, game: &Game) -> Vec<Badge> {
-        let motion = match game.transport.motion() {
-            _ if self.is_stopped() => Some(Badge::Paused),
+    fn badges(&self, session: &Session) -> Vec<Badge> {
+        let motion = match session.game.transport.motion() {
+            _ if self.listener() != Listener::Game => Some(Badge::Paused),
             Motion::Normal => None,
             Motion::Paused => Some(Badge::Paused),
             Motion::Rewind => Some(Badge::Rewind),
             Motion::Fast => Some(Badge::FastForward),
             Motion::Slow => Some(Badge::SlowMotion),
         };
-        let recording = self.recording.is_some().then_some(Badge::Recording);
-        [motion, recording, game.timeline().is_playing().then_some(Badge::Replay)]
-            .into_iter()
-            .flatten()
-            .collect()
+        let recording = session.is_recording().then_some(Badge::Recording);
+        let replay = session.game.timeline().is_playing().then_some(Badge::Replay);
+        [motion, recording, replay].into_iter().flatten().collect()
     }
 
     pub fn wishes(&self) -> Wishes {
+        let played = self.game().filter(|_| self.listener() == Listener::Game);
         Wishes {
             title: self
-                .game
+                .session
                 .as_ref()
-                .map_or("Bakebox".into(), |game| format!("{} - Bakebox", game.about.title)),
+                .map_or("Bakebox".into(), |session| format!("{} - Bakebox", session.about.title)),
             is_fullscreen: self.settings().video.fullscreen,
-            hides_cursor: !self.is_stopped() && self.game.as_ref().is_some_and(Game::hides_cursor),
+            hides_cursor: played.is_some_and(|game| game.build().info().hide_cursor),
             shows_menus: self.shows_menus(),
+            stays_awake_until: played.map(|_| self.input.last_press + LONG_IDLENESS),
         }
     }
 
     /// The size that the window should have. The scale setting counts a game's pixels, not the shelf's.
     pub fn fit(&self) -> Fit {
-        match self.game.as_ref().map(Game::fit) {
-            Some(wish) => Fit { scale: self.settings().video.scale.unwrap_or(wish.scale), ..wish },
-            None => Fit {
-                picture: MENUS,
-                scale: self.settings().video.scale.map_or(2, |scale| scale.div_ceil(2)),
-            },
+        let scale = self.settings().video.scale;
+        match self.game().map(|game| Fit::of(game.build())) {
+            Some(wish) => Fit { scale: scale.unwrap_or(wish.scale), ..wish },
+            None => Fit { picture: MENUS, scale: scale.map_or(2, |scale| scale.div_ceil(2)) },
         }
     }
 
     pub(super) fn with_context<T>(&self, look: impl FnOnce(&Context<'_>) -> T) -> T {
-        let game = self.game.as_ref().map(|game| ui::Game {
-            about: &game.about,
+        let game = self.session.as_ref().map(|session @ Session { game, slots, .. }| ui::Game {
+            about: &session.about,
             screen: game.console().screen(),
-            slots: &self.slots,
-            slot: self.slot,
-            can_undo_load: game.can_undo_load(),
+            slots: slots.previews(),
+            slot: slots.current,
+            can_undo_load: game.build_before_load().is_some(),
             can_rewind: game.timeline().can_rewind(),
             fast_forward: game.transport.is_switched_to(Motion::Fast),
             slow_motion: game.transport.is_switched_to(Motion::Slow),
-            recording: self.recording.is_some(),
+            recording: session.is_recording(),
         });
         look(&Context {
             settings: self.settings(),
-            settings_path: self.settings_label.as_deref(),
-            shelf: self.shelf.entries(),
-            seats: &std::array::from_fn(|seat| self.seat(seat)),
+            settings_path: self.settings.path().map(short_path).as_deref(),
+            shelf: self.library.entries(),
+            seats: &std::array::from_fn(|seat| self.input.seat(seat, self.settings())),
+            keycaps: &self.input.keycaps,
             game,
-            device: self.last_used,
+            device: self.input.last_used,
         })
-    }
-
-    fn seat(&self, seat: usize) -> Seat {
-        let (settings, pad) = (self.settings(), self.gamepads.in_seat(seat));
-        let by_keys = self.held_keys.iter().flat_map(|&(_, key)| buttons_of_key(key, settings));
-        let mut held: Vec<_> = by_keys.filter(|&(own, _)| own == seat).map(|(_, button)| button).collect();
-        if let Some(pad) = pad {
-            let bindings = pad.bindings(settings);
-            held.extend(pad.held.iter().flat_map(|&input| bound_to(&bindings, input)));
-        }
-        Seat {
-            pad: pad.map(|pad| pad.identity.name.clone()),
-            profile: pad.and_then(|pad| pad.profile(settings)).map(|(index, _)| index),
-            held,
-        }
     }
 }

@@ -18,17 +18,17 @@ const LOW_WATER: usize = 16 * MILLISECOND;
 /// How long the first samples wait for the next ones, after the queue has been empty.
 const HEAD_START: usize = 22 * MILLISECOND;
 /// The most that may wait ahead of a new frame. At 60 frames a second the whole stays under 60 ms.
-const MOST_AHEAD: usize = 43 * MILLISECOND;
+const MAX_AHEAD: usize = 43 * MILLISECOND;
 /// How far above the low-water mark the queue is played faster, rather than cut.
-const MOST_EXCESS: usize = 10 * MILLISECOND;
+const MAX_EXCESS: usize = 10 * MILLISECOND;
 const STEER_EVERY: usize = 250 * MILLISECOND;
 /// The largest change of speed, which is a twelfth of a semitone.
-const MOST_BEND: f64 = 0.005;
+const MAX_BEND: f64 = 0.005;
 
 /// A queue for a device that plays `device_rate` samples a second.
 pub(super) fn queue(device_rate: u32) -> (Feed, Playback) {
     // At the lowest frame rate, one frame lasts a second.
-    let (producer, consumer) = RingBuffer::new(RATE + MOST_AHEAD);
+    let (producer, consumer) = RingBuffer::new(RATE + MAX_AHEAD);
     let frame_length = Arc::new(AtomicUsize::new(0));
     let playback = Playback {
         samples: consumer,
@@ -56,7 +56,7 @@ impl Feed {
     /// Adds one frame's samples, or as many as keep the delay short.
     pub fn push(&mut self, frame: impl ExactSizeIterator<Item = f32>) {
         self.frame_length.store(frame.len(), Relaxed);
-        let room = (MOST_AHEAD + frame.len()).saturating_sub(self.waiting()).max(self.uncapped);
+        let room = (MAX_AHEAD + frame.len()).saturating_sub(self.waiting()).max(self.uncapped);
         self.uncapped = self.uncapped.saturating_sub(frame.len());
         for sample in frame.take(room) {
             _ = self.samples.push(sample);
@@ -123,13 +123,13 @@ impl Playback {
     fn steer(&mut self) {
         let excess = self.lowest as f64 - LOW_WATER as f64;
         (self.lowest, self.watched) = (usize::MAX, 0);
-        if excess > MOST_EXCESS as f64 {
+        if excess > MAX_EXCESS as f64 {
             // The backlog of a stall would take seconds to play off.
             if let Ok(backlog) = self.samples.read_chunk(excess as usize) {
                 backlog.commit_all();
             }
         } else {
-            let wanted = (excess / MOST_EXCESS as f64).clamp(-1.0, 1.0) * MOST_BEND;
+            let wanted = (excess / MAX_EXCESS as f64).clamp(-1.0, 1.0) * MAX_BEND;
             self.bend += (wanted - self.bend) / 4.0;
         }
     }

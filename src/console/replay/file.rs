@@ -1,15 +1,13 @@
 //! A replay as RON text: a list of events, alone or under a header.
 
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Header, Replay};
-use crate::cartridge::{Cartridge, Fingerprint};
-use crate::console::{MOST_FRAMES, Options, SavedData};
+use crate::cartridge::Fingerprint;
+use crate::console::{FormatError, MAX_FRAMES, Options, SavedData};
 use crate::device::event::Event;
 use crate::source::limits::MAX_CARTRIDGE_BYTES;
-use crate::source::{Report, decode, parse_ron, parse_versioned_ron, read_limited};
+use crate::source::{Report, decode, parse_ron, parse_versioned_ron};
 
 const VERSION: u32 = 1;
 /// The longest line of an event that a window makes.
@@ -20,38 +18,40 @@ const SAVED_DATA_BYTES: usize = 32 << 10;
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Stored {
+    #[serde(rename = "version")]
     version: u32,
+    #[serde(rename = "title")]
     title: String,
-    #[serde(with = "base64_text")]
+    #[serde(rename = "fingerprint", with = "base64_text")]
     fingerprint: Fingerprint,
+    #[serde(rename = "seed")]
     seed: u64,
+    #[serde(rename = "cycles_per_frame")]
     cycles_per_frame: u64,
+    #[serde(rename = "frame_rate")]
     frame_rate: u32,
-    #[serde(default)]
+    #[serde(rename = "saved_data", default)]
     saved_data: SavedData,
+    #[serde(rename = "frames")]
     frames: u64,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(rename = "changes", default, skip_serializing_if = "Vec::is_empty")]
     changes: Vec<(u64, Change)>,
+    #[serde(rename = "events")]
     events: Vec<(u64, Event)>,
 }
 
 impl Replay {
-    pub fn read(path: &Path) -> Result<Self, Report> {
-        let bytes = read_limited(path).map_err(|error| Report::about(path.display(), error))?;
-        Self::parse(&path.display().to_string(), &bytes)
+    #[cfg(test)]
+    pub(crate) fn read(path: &std::path::Path) -> Result<Self, Report> {
+        Self::parse(&path.display().to_string(), &std::fs::read(path).unwrap())
     }
 
-    /// Reads a replay to play on `cartridge`. One that was recorded with another still plays, after a warning.
-    pub fn read_for(path: &Path, cartridge: &Cartridge, warn: impl FnOnce(&str)) -> Result<Self, Report> {
-        let replay = Self::read(path)?;
-        replay.check_states(cartridge)?;
-        if let Some(mismatch) = replay.mismatch(cartridge) {
-            warn(&format!("warning: {mismatch}, and may play differently"));
-        }
-        Ok(replay)
+    /// Reads a replay of this or any earlier release, or a plain list of events. Messages call it `name`.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, FormatError> {
+        Self::parse(name, bytes).map_err(FormatError)
     }
 
-    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
+    pub(crate) fn parse(name: &str, bytes: &[u8]) -> Result<Self, Report> {
         if !has_header(bytes) {
             return Ok(Self::new(name, None, Vec::new(), parse_ron(name, bytes)?));
         }
@@ -68,7 +68,7 @@ impl Replay {
             ..
         } = parse_versioned_ron(name, bytes, VERSION)?;
         let options = Options { seed, cycles_per_frame, frame_rate, saved_data };
-        let header = Header { title, fingerprint, options, length: frames.min(MOST_FRAMES) };
+        let header = Header { title, fingerprint, options, length: frames.min(MAX_FRAMES) };
         Ok(Self::new(name, Some(header), changes, events))
     }
 

@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// Items in all long lists together. A machine at every limit has about one and a half million.
-const MOST_ITEMS: usize = 1 << 21;
+const MAX_ITEMS: usize = 1 << 21;
 
 pub(super) fn pack(value: &impl Serialize) -> Vec<u8> {
     lz4_flex::compress_prepend_size(&rmp_serde::to_vec_named(value).expect("the machine is plain data"))
@@ -29,7 +29,7 @@ pub(super) fn unpack_own<T: DeserializeOwned>(packed: &[u8]) -> Option<T> {
 
 /// An item of one byte can take dozens in memory, so the lists are counted before any is built.
 pub(super) fn is_modest(message: &[u8]) -> bool {
-    items_in_long_lists(message).is_some_and(|items| items <= MOST_ITEMS)
+    items_in_long_lists(message).is_some_and(|items| items <= MAX_ITEMS)
 }
 
 fn items_in_long_lists(mut message: &[u8]) -> Option<usize> {

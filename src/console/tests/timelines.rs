@@ -45,7 +45,7 @@ fn rewinding_and_playing_the_same_input_again_gives_the_same_frames() {
         input.iter().for_each(|events| recorder.step(events));
 
         // In a replay the saved data goes back too, so that even a game which reads it must agree.
-        let mut timeline = Timeline::playing(&cartridge, options, recorder.stop_recording().unwrap());
+        let mut timeline = Timeline::playing_checked(&cartridge, options, recorder.stop_recording().unwrap());
         while timeline.is_playing() {
             if random.between(0, 30) == 0 {
                 timeline.rewind(random.between(1, 30) as u64);
@@ -114,7 +114,7 @@ fn a_rewind_neither_restores_nor_writes_saved_data() {
 #[test]
 fn leaving_a_replay_brings_back_the_players_saved_data() {
     let replay = Replay::parse("run.ron", b"[(9, KeyDown(32))]").unwrap();
-    let mut timeline = Timeline::playing(&program(SCORER), Options::default(), replay);
+    let mut timeline = Timeline::playing_checked(&program(SCORER), Options::default(), replay);
     (0..5).for_each(|_| timeline.step(&[]));
     timeline.leave_replay(SavedData::default());
     timeline.step(&[]);
@@ -171,7 +171,7 @@ fn a_damaged_replay_is_refused_or_plays_but_never_panics() {
         let Ok(mut replay) = Replay::parse("run.ron", &bad) else { continue };
         if replay.check_states(&cartridge).is_ok() {
             let options = replay.settle_options(Options::default(), Flags::default());
-            let mut timeline = Timeline::playing(&cartridge, options, replay);
+            let mut timeline = Timeline::playing_checked(&cartridge, options, replay);
             (0..25).for_each(|_| timeline.step(&[]));
             timeline.rewind(10);
             played += 1;

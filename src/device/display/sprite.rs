@@ -104,6 +104,7 @@ impl Sprite<'_> {
 
 impl Canvas<'_> {
     /// Draws a whole bitmap as a sprite.
+    #[cfg(feature = "app")]
     pub fn bitmap(&mut self, bitmap: &Bitmap, x: i32, y: i32, style: SpriteStyle) {
         let (width, height) = (bitmap.width().into(), bitmap.height().into());
         self.sprite(

@@ -2,38 +2,37 @@
 
 use std::fs;
 
-use gilrs::Button::{DPadRight, LeftTrigger, RightTrigger};
-
 use super::*;
 use crate::MouseButton;
+use crate::app::controls::Source;
 use crate::config::Hotkey;
+use crate::config::PadInput::{LeftTrigger, RightTrigger};
 
 /// Shows its frame count in the first pixel, and saves it.
-const CLOCK: &str = "loop!\nsig %pixel%, 0, 0, frame()\nsig %save%, 0, frame()\nsig %flush_frame%\nend!";
+pub const CLOCK: &str = "loop!\nsig %pixel%, 0, 0, frame()\nsig %save%, 0, frame()\nsig %flush_frame%\nend!";
 
 impl Couch {
-    fn run(&mut self, frames: u32) {
+    pub fn run(&mut self, frames: u32) {
         for _ in 0..frames {
-            self.now += Duration::from_secs(1) / 60;
-            self.shell.advance(self.now);
+            self.pass(Duration::from_secs(1) / 60);
         }
     }
 
-    fn hotkey(&mut self, hotkey: Hotkey) {
+    pub fn hotkey(&mut self, hotkey: Hotkey) {
         self.shell.obey_hotkey(hotkey, Source::Mouse(MouseButton::Middle));
     }
 
-    fn is_told(&mut self, words: &str) {
+    pub fn is_told(&mut self, words: &str) {
         self.wait_for(|shell| shell.notices.texts().iter().any(|text| text.contains(words)));
     }
 
-    fn state_file(&self, name: &str) -> PathBuf {
+    pub fn state_file(&self, name: &str) -> PathBuf {
         fs::read_dir(self.folder.path().join("states")).unwrap().next().unwrap().unwrap().path().join(name)
     }
 
     /// The first pixel of the game, even under a menu.
-    fn pixel(&self) -> u32 {
-        self.shell.game.as_ref().unwrap().console().screen().pixel(0, 0).hex()
+    pub fn pixel(&self) -> u32 {
+        self.shell.game().unwrap().console().screen().pixel(0, 0).hex()
     }
 }
 
@@ -90,30 +89,16 @@ fn a_state_that_cannot_be_written_is_told_of() {
 #[test]
 fn the_shelf_offers_to_continue_a_game_that_was_left() {
     let mut couch = Couch::new(None);
-    let frames = |shell: &Shell| shell.game.as_ref().map(|game| game.console().frames());
+    let frames = |shell: &Shell| shell.game().map(|game| game.console().frames());
     couch.tap(&[South]);
-    couch.wait_for(|shell| shell.game.is_some());
+    couch.wait_for(|shell| shell.game().is_some());
     couch.run(50);
     let left_at = frames(&couch.shell);
     couch.tap(&[Mode, DPadUp, DPadUp, South]);
-    couch.wait_for(|shell| shell.shelf.entries()[0].kept.is_some());
+    couch.wait_for(|shell| shell.library.entries()[0].kept.is_some());
     couch.tap(&[South, South]);
-    couch.wait_for(|shell| shell.game.is_some());
-    assert!(left_at >= Some(49) && frames(&couch.shell) == left_at);
-}
-
-#[test]
-fn a_run_that_was_only_looked_at_leaves_the_kept_state_alone() {
-    let mut couch = Couch::new(Some(CLOCK));
-    let leave = |couch: &mut Couch| {
-        couch.run(5);
-        couch.shell.put_game_away();
-        fs::read(couch.state_file("kept.state")).unwrap()
-    };
-    let first = leave(&mut couch);
-    assert!(leave(&mut couch) == first);
-    couch.tap(&[South]);
-    assert!(leave(&mut couch) != first);
+    couch.wait_for(|shell| shell.game().is_some());
+    assert!(left_at == Some(50) && frames(&couch.shell) == left_at);
 }
 
 #[test]
@@ -138,12 +123,10 @@ fn held_shoulders_rewind_and_fast_forward() {
     couch.set(LeftTrigger, 0.0);
     couch.set(RightTrigger, 1.0);
     couch.run(50);
-    // A busy machine gives up some of the 200.
-    let hurried = couch.pixel();
-    assert!((111..=260).contains(&hurried), "{hurried}");
+    assert_eq!(couch.pixel(), 260);
     couch.set(RightTrigger, 0.0);
     couch.run(10);
-    assert_eq!(couch.pixel(), hurried + 10);
+    assert_eq!(couch.pixel(), 270);
 }
 
 #[test]
@@ -184,12 +167,12 @@ fn a_dropped_replay_plays_what_was_recorded_and_leaves_the_saved_data_alone() {
     let played = watch(&mut couch);
     couch.hotkey(Hotkey::Record);
     couch.run(5);
-    let saved = |couch: &Couch| couch.shell.game.as_ref().unwrap().console().saved_data().clone();
+    let saved = |couch: &Couch| couch.shell.game().unwrap().console().saved_data().clone();
     let own = saved(&couch);
     couch.set(South, 0.0);
 
-    couch.shell.drop_file(couch.folder.path().join("pictures/bakebox-game-001.replay.ron"));
-    couch.wait_for(|shell| shell.game.as_ref().unwrap().timeline().is_playing());
+    couch.shell.open(couch.folder.path().join("pictures/bakebox-game-001.replay.ron"));
+    couch.wait_for(|shell| shell.game().unwrap().timeline().is_playing());
     assert!(watch(&mut couch) == played && played[19] > 0);
     couch.is_told("The replay is over");
     assert_eq!(saved(&couch), own);
@@ -203,11 +186,11 @@ fn a_replay_of_another_game_or_with_a_freezing_budget_is_refused() {
     couch.run(5);
     couch.hotkey(Hotkey::Record);
     let mut other = Couch::new(Some(MIRROR));
-    other.shell.drop_file(path.clone());
+    other.shell.open(path.clone());
     other.wait_for(Shell::shows_menus);
 
     fs::write(&path, fs::read_to_string(&path).unwrap().replace("1000000", "999999999999")).unwrap();
-    couch.shell.drop_file(path);
+    couch.shell.open(path);
     couch.wait_for(Shell::shows_menus);
     assert_eq!(couch.pixel(), 5);
 }
