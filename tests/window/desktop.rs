@@ -136,6 +136,10 @@ impl Desktop {
         assert!(status.success(), "xdotool {words}");
     }
 
+    pub fn active_window(&self) -> Option<Window> {
+        self.numbers(self.root, "_NET_ACTIVE_WINDOW").first().copied().filter(|&window| window != 0)
+    }
+
     pub fn atom(&self, name: &str) -> Atom {
         self.x.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
     }

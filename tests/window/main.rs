@@ -3,14 +3,18 @@
 
 mod desktop;
 mod drag;
+mod pad_ports;
 mod programs;
 mod running;
 mod sound_card;
 
+mod keyboards;
 mod loading;
+mod pads;
 mod playing;
 mod remapping;
 mod sound;
 mod states;
 mod storing;
 mod troubles;
+mod windowing;

@@ -58,3 +58,24 @@ pub fn hum(hertz: u32) -> String {
     let tone = format!("push $st, 2\npush $st, {hertz}\npush $st, 30\npush $st, 80\nsig %tone%");
     program(&format!("{}.again\n{tone}\nsig %flush_frame%\njmp again", fill(BLUE)))
 }
+
+pub const UP: u16 = 1;
+pub const DOWN: u16 = 2;
+pub const LEFT: u16 = 4;
+pub const RIGHT: u16 = 8;
+pub const A: u16 = 16;
+pub const B: u16 = 32;
+pub const X: u16 = 64;
+pub const Y: u16 = 128;
+pub const START: u16 = 256;
+pub const SELECT: u16 = 512;
+
+/// Prints the four players' buttons, ten bits each, whenever they change.
+pub const BUTTON_WATCH: &str = "
+var! before = -1, now = 0
+loop!
+  mov now, poll_input(1) + 1024 * (poll_input(2) + 1024 * (poll_input(3) + 1024 * poll_input(4)))
+  if! now != before then sig %print%, now
+  mov before, now
+  sig %flush_frame%
+end!";

@@ -47,15 +47,24 @@ impl Desktop {
 
     /// Starts Bakebox, and waits until its window has the keyboard.
     pub fn start(&self, prepare: impl FnOnce(&mut Command) -> &mut Command) -> Running<'_> {
+        let mut app = self.start_inside(self.root, prepare);
+        app.window = wait_for("a window", || {
+            assert_eq!(app.process.0.try_wait().unwrap(), None);
+            self.active_window().filter(|&active| self.numbers(active, "_NET_WM_PID") == [app.process.0.id()])
+        });
+        app
+    }
+
+    /// Starts Bakebox where it will show inside another's `window`, such as a compositor's.
+    pub fn start_inside(
+        &self,
+        window: Window,
+        prepare: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Running<'_> {
         static STARTED: AtomicUsize = AtomicUsize::new(0);
         let name = format!("bakebox-{}", STARTED.fetch_add(1, Ordering::Relaxed));
         let log = |stream: &str| File::create(self.path(&format!("{name}.{stream}"))).unwrap();
-        let mut process = Process::start(prepare(self.bakebox().stdout(log("out")).stderr(log("err"))));
-        let window = wait_for("a window", || {
-            assert_eq!(process.0.try_wait().unwrap(), None, "{}", self.read(&format!("{name}.err")));
-            let active = *self.numbers(self.root, "_NET_ACTIVE_WINDOW").first()?;
-            (self.numbers(active, "_NET_WM_PID") == [process.0.id()]).then_some(active)
-        });
+        let process = Process::start(prepare(self.bakebox().stdout(log("out")).stderr(log("err"))));
         Running { desktop: self, process, window, name }
     }
 }
@@ -110,6 +119,14 @@ impl Running<'_> {
         self.desktop.read(&format!("{}.out", self.name))
     }
 
+    /// Waits until a program that is [`BUTTON_WATCH`](crate::programs::BUTTON_WATCH) sees these players' buttons.
+    #[track_caller]
+    pub fn holds(&self, buttons: [u16; 4]) {
+        let packed =
+            buttons.iter().rev().fold(0, |packed, &held| packed * 1024 + u64::from(held)).to_string();
+        wait_until(&format!("the buttons {buttons:?}"), || self.output().lines().last() == Some(&packed));
+    }
+
     pub fn errors(&self) -> String {
         self.desktop.read(&format!("{}.err", self.name))
     }
@@ -133,7 +150,7 @@ impl Running<'_> {
 impl Drop for Running<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            eprintln!("Bakebox's standard error:\n{}", self.errors());
+            eprintln!("Bakebox's output:\n{:.500}\nIts standard error:\n{}", self.output(), self.errors());
         }
     }
 }
