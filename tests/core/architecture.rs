@@ -1,6 +1,6 @@
 //! The source has the shape that `docs/architecture.md` gives it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 use crate::modules::{Path, Source};
@@ -26,6 +26,30 @@ fn each_folder_uses_only_those_below_it() {
     assert!(uses.iter().any(|(user, used)| user[0] == "app" && used[0] == "console"));
     let upward = uses.iter().filter(|(user, used)| height(used) < height(user));
     assert_none(upward.map(|(user, used)| format!("{} uses {}", user.join("::"), used.join("::"))));
+}
+
+#[test]
+fn neighbouring_modules_use_each_other_in_no_circle() {
+    let mut graph: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+    for (user, used) in Source::read().uses_within() {
+        if let Some(fork) = user.iter().zip(&used).position(|(one, other)| one != other) {
+            graph.entry(user[..=fork].join("::")).or_default().insert(used[..=fork].join("::"));
+        }
+    }
+    assert!(graph.len() > 100);
+    let leads_back = |start: &String, first: &String| {
+        let (mut seen, mut next) = (BTreeSet::new(), vec![first]);
+        while let Some(module) = next.pop() {
+            if seen.insert(module) {
+                next.extend(graph.get(module).into_iter().flatten());
+            }
+        }
+        seen.contains(start)
+    };
+    let edges = graph.iter().flat_map(|(user, all_used)| all_used.iter().map(move |used| (user, used)));
+    assert_none(
+        edges.filter(|(user, used)| leads_back(user, used)).map(|(user, used)| format!("{user} uses {used}")),
+    );
 }
 
 #[test]
