@@ -56,6 +56,8 @@ pub(crate) struct Launch {
     /// Whether the replay plays on the cartridge as it is, even if its own build is kept.
     pub this_build: bool,
     pub record: Option<PathBuf>,
+    /// Whether the cartridge is this very executable, which then has no shelf and opens no other game.
+    pub is_stand_alone: bool,
 }
 
 /// Runs the app until the player quits.
@@ -70,8 +72,18 @@ pub(crate) fn run(launch: Launch) -> anyhow::Result<()> {
 
 /// What cannot be loaded ends the run if somebody will read why. If not, the window opens to tell them.
 fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
-    let Launch { cartridge, config, scale, fullscreen, cycles_per_frame, seed, input, this_build, record } =
-        launch;
+    let Launch {
+        cartridge,
+        config,
+        scale,
+        fullscreen,
+        cycles_per_frame,
+        seed,
+        input,
+        this_build,
+        record,
+        is_stand_alone,
+    } = launch;
     if let Some(path) = config.as_ref().filter(|path| !path.exists()) {
         return Err(Report::about(path.display(), "there is no such file").into());
     }
@@ -85,7 +97,7 @@ fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
     }
     let loaded = cartridge.map(Loaded::named);
     if let Some(Loaded { result: Err(error), .. }) = &loaded {
-        if stderr_is_read {
+        if stderr_is_read || is_stand_alone {
             return Err(anyhow!("{error}"));
         }
         log::write_failure(&error.to_string());
@@ -124,7 +136,7 @@ fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
 
     let services = Services { folders, clock: Clock::new(Instant::now), waker };
     let mut shell = Shell::new(settings, seed, Speaker::new(), services.clone());
-    shell.begin(loaded, mistake);
+    shell.begin(loaded, is_stand_alone, mistake);
     if let Some((replay, build)) = replay {
         shell.play_replay(replay, &build)?;
     }

@@ -10,6 +10,7 @@ mod packed;
 mod plain;
 mod shipped;
 mod source;
+pub(crate) mod stand_alone;
 #[cfg(test)]
 mod tests;
 
@@ -30,8 +31,7 @@ pub(crate) use bundled::bundled_names;
 pub(crate) use fingerprint::Fingerprint;
 #[cfg(any(test, fuzzing))]
 pub(crate) use packed::{archive_in, png_around};
-#[cfg(feature = "app")]
-pub(crate) use source::has_cartridge_name;
+pub(crate) use source::{PACKED_EXTENSION, has_cartridge_name};
 
 /// A game or a program, ready to run. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -208,6 +208,17 @@ impl Cartridge {
     /// The bytes of a `.cart.png` file. The same game always gives the same bytes.
     pub(crate) fn pack(&self) -> Vec<u8> {
         packed::write(&self.0)
+    }
+
+    /// As [`Self::pack`], for a file that must load: an image can be past a limit that its source was not.
+    pub(crate) fn pack_checked(&self) -> Result<Vec<u8>, LoadError> {
+        let bytes = self.pack();
+        Self::from_bytes("the packed game", &bytes).map(|_| bytes)
+    }
+
+    /// A square that stands for the game on a desktop.
+    pub(crate) fn icon(&self, side: u32) -> Picture {
+        label::icon(self.info(), self.0.cover.as_ref(), side)
     }
 
     /// What new states and replays hold. It is the same for the same program and assets, however they are stored.

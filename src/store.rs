@@ -26,7 +26,9 @@ mod states;
 mod wav;
 
 pub(crate) use argument::read_argument;
-pub(crate) use atomic::{remove_if_present, write_atomically, write_new};
+#[cfg(not(windows))]
+pub(crate) use atomic::remove_if_present;
+pub(crate) use atomic::{write_atomically, write_executable, write_new};
 pub(crate) use builds::Builds;
 pub(crate) use folders::Folders;
 pub(crate) use origin::Origin;

@@ -6,6 +6,7 @@
     <sub-class-of type="image/png"/>
     <icon name="bakebox"/>
     <glob pattern="*.cart.png" weight="80"/>
+    <glob pattern="*.bakebox" weight="80"/>
     <!-- Browsers and file managers number a copy before its last extension. GLib tries no pattern with a second
          wildcard once *.png has matched, so each is spelt out. -->
     <glob pattern="*.cart (1).png" weight="80"/>

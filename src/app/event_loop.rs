@@ -17,7 +17,7 @@ use super::keyboard::KeyPress;
 use super::session::Services;
 use super::shell::{Request, Shell};
 use super::wake::Wake;
-use super::window::Window;
+use super::window::{Opening, Window};
 use crate::MouseButton;
 use crate::config::Video;
 use crate::store::Placement;
@@ -118,7 +118,9 @@ impl ApplicationHandler<Wake> for Handler {
         let mut placement = Placement::read(&self.services.folders);
         // A scale in the settings or on the command line outranks the size that the window last had.
         placement.size.take_if(|_| video.scale.is_some());
-        match Window::open(event_loop, desktop, (shell.fit(), placement), &shell.wishes(), video.renderer) {
+        let opening =
+            Opening { fit: shell.fit(), placement, renderer: video.renderer, game: shell.stand_alone_game() };
+        match Window::open(event_loop, desktop, opening, &shell.wishes()) {
             Ok(window) => self.window = Some(window),
             Err(error) => self.fail(event_loop, error),
         }

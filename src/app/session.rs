@@ -138,8 +138,13 @@ impl Session {
     }
 
     /// Goes on from where the game was last left.
+    pub fn load_kept(&mut self, notices: &mut Notices) -> bool {
+        self.load("Your last game", self.slots.states().read(Slot::Continue), notices)
+    }
+
+    /// As [`Self::load_kept`], for a game that has only just been switched on for that.
     pub fn resume_kept(&mut self, notices: &mut Notices) {
-        if self.load("Your last game", self.slots.states().read(Slot::Continue), notices) {
+        if self.load_kept(notices) {
             self.game.forget_power_on();
         }
     }

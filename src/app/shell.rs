@@ -54,6 +54,8 @@ pub(super) struct Shell {
     settings_watcher: Watcher,
     /// The command line's; without it every run has its own.
     seed: Option<u64>,
+    /// A stand-alone game has no shelf, and opens no other game.
+    is_stand_alone: bool,
     pacer: Pacer,
     was_busy: bool,
     speaker: Speaker,
@@ -81,6 +83,7 @@ impl Shell {
                 requests: Vec::new(),
             },
             seed,
+            is_stand_alone: false,
             pacer: Pacer::new(settings.current.machine.frame_rate, clock.now()),
             was_busy: false,
             speaker,
@@ -94,13 +97,17 @@ impl Shell {
     }
 
     /// Starts with the command line's cartridge or else the shelf, and tells of a `mistake` in the settings.
-    pub fn begin(&mut self, cartridge: Option<Loaded>, mistake: Option<Report>) {
+    pub fn begin(&mut self, cartridge: Option<Loaded>, is_stand_alone: bool, mistake: Option<Report>) {
+        self.is_stand_alone = is_stand_alone;
         self.settings_watcher.watch(self.settings.path().map(PathBuf::from).as_slice());
         if let Some(loaded) = cartridge {
             self.finish_loading(loaded);
         }
         if self.session.is_none() {
             self.library.fill_shelf(self.settings.shelf_folders());
+        }
+        if is_stand_alone && self.session.as_ref().is_some_and(|session| session.slots.has_kept_place()) {
+            self.notices.tell("To go on with your last game, choose Continue in the menu");
         }
         if let Some(mistake) = mistake {
             self.tell_of_settings(&mistake);
@@ -246,7 +253,7 @@ impl Shell {
         {
             session.slots.refresh();
             self.notices.log(format_args!("error: {fault}"));
-            self.show_message(Message::fault(&fault));
+            self.show_message(Message::fault(&fault, self.is_stand_alone));
         }
     }
 

@@ -15,6 +15,7 @@ pub(super) use fit::Fit;
 
 use super::desktop::Desktop;
 use super::screen::{Scene, Screen, Size, inner_size};
+use crate::Cartridge;
 use crate::cartridge::graphics::decode_png;
 use crate::config::Renderer;
 use crate::store::Placement;
@@ -33,6 +34,15 @@ pub(super) struct Wishes {
     pub shows_menus: bool,
     /// The screen should not blank or lock before this time.
     pub stays_awake_until: Option<Instant>,
+}
+
+/// What is settled once, when the window opens.
+pub(super) struct Opening<'a> {
+    pub fit: Fit,
+    pub placement: Placement,
+    pub renderer: Renderer,
+    /// A stand-alone game, which lends the window its name and icon.
+    pub game: Option<&'a Cartridge>,
 }
 
 pub(super) struct Window {
@@ -57,9 +67,8 @@ impl Window {
     pub fn open(
         event_loop: &ActiveEventLoop,
         desktop: Desktop,
-        (fit, placement): (Fit, Placement),
+        Opening { fit, placement, renderer, game }: Opening<'_>,
         wishes: &Wishes,
-        renderer: Renderer,
     ) -> anyhow::Result<Self> {
         let home = placement
             .position
@@ -82,15 +91,17 @@ impl Window {
         });
         let mut attributes = winit::window::Window::default_attributes()
             .with_title(&wishes.title)
-            .with_window_icon(icon())
+            .with_window_icon(icon(game))
             .with_inner_size(PhysicalSize::new(size.width, size.height))
             .with_maximized(placement.is_maximized)
             .with_fullscreen(fullscreen(wishes.is_fullscreen));
         attributes.position = position.map(|(x, y)| PhysicalPosition::new(x, y).into());
         // The name by which the desktop finds the menu entry, on X11 and Wayland alike.
         #[cfg(target_os = "linux")]
-        let attributes =
-            winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "bakebox", "bakebox");
+        let attributes = {
+            let name = game.map_or("bakebox".into(), Cartridge::identity);
+            winit::platform::x11::WindowAttributesExtX11::with_name(attributes, &name, &name)
+        };
         let window = Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
         Ok(Self {
             screen: Screen::new(Arc::clone(&window), renderer)?,
@@ -237,7 +248,10 @@ fn fullscreen(is_on: bool) -> Option<Fullscreen> {
     is_on.then_some(Fullscreen::Borderless(None))
 }
 
-fn icon() -> Option<Icon> {
+fn icon(game: Option<&Cartridge>) -> Option<Icon> {
+    if let Some(game) = game {
+        return Icon::from_rgba(game.icon(64).to_rgba(), 64, 64).ok();
+    }
     let bitmap = decode_png("icon", include_bytes!("../../assets/icon-64.png")).ok()?;
     let places = (0..bitmap.height()).flat_map(|y| (0..bitmap.width()).map(move |x| (x, y)));
     let rgba = places.flat_map(|(x, y)| {

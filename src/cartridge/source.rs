@@ -4,10 +4,13 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::manifest::{self, Manifest};
-use super::{LoadError, packed};
+use super::{LoadError, packed, stand_alone};
 use crate::compiler::Language;
 use crate::cpu::{ImageFormat, Model};
 use crate::source::{Files, Overlay, Report};
+
+/// A packed cartridge's other extension, for systems that would open any `.png` as a picture.
+pub(crate) const PACKED_EXTENSION: &str = "bakebox";
 
 /// Where a cartridge is loaded from: a folder, a packed file, a lone program or a bundled game.
 pub(super) struct CartridgeSource {
@@ -49,8 +52,8 @@ impl CartridgeSource {
         {
             return Ok(game);
         }
-        let source = Files::overlaid(overlay)
-            .read(path)
+        let source = stand_alone::game_in(path)
+            .map_or_else(|| Files::overlaid(overlay).read(path), Ok)
             .map_err(|cause| Report::about(path.display(), cause))
             .and_then(|bytes| Self::file(Files::overlaid(overlay), path, bytes));
         let mut source = source.map_err(|report| LoadError { report, files: vec![path.to_owned()] })?;
@@ -91,6 +94,9 @@ impl CartridgeSource {
             let is_blank = game.manifest.title.as_deref() == Some(manifest::BLANK_TITLE);
             let untitled = if is_blank { String::new() } else { untitled };
             return Ok(Self { untitled, container: Some(path.to_owned()), ..game });
+        }
+        if extension(&name).is_some_and(|found| found.eq_ignore_ascii_case(PACKED_EXTENSION)) {
+            return Err(refuse(&packed::PackError::Damaged));
         }
         let Some((model, _)) = recognise(&name, &bytes, None) else {
             return Err(refuse(&format!("this is not a cartridge; Bakebox opens {}", known_kinds())));
@@ -141,13 +147,14 @@ pub(super) fn recognise(name: &str, bytes: &[u8], stated: Option<Model>) -> Opti
 }
 
 /// Whether a shelf should list the file or folder at `path`.
-#[cfg(feature = "app")]
 pub(crate) fn has_cartridge_name(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     if path.is_dir() {
         return Files::on_disk().locate(path, manifest::FILE_NAME).is_file();
     }
-    (name.contains(".cart") && extension(&name) == Some("png")) || recognise(&name, &[], None).is_some()
+    (name.contains(".cart") && extension(&name) == Some("png"))
+        || extension(&name) == Some(PACKED_EXTENSION)
+        || recognise(&name, &[], None).is_some()
 }
 
 /// Browsers number a second download as `game.img (1)`.
@@ -164,5 +171,5 @@ fn encodings(model: Model) -> impl Iterator<Item = (&'static str, Model, Encodin
 pub(super) fn known_kinds() -> String {
     let extensions: String =
         Model::ALL.into_iter().flat_map(encodings).map(|(name, ..)| format!(", .{name}")).collect();
-    format!("game folders, .cart.png{extensions}")
+    format!("game folders, .cart.png, .{PACKED_EXTENSION}{extensions}")
 }

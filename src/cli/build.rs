@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 
-use crate::cartridge::Cartridge;
+use crate::cartridge::{Cartridge, PACKED_EXTENSION};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A game's folder, or a source file
     source: PathBuf,
-    /// What to make: NAME.cart.png, or an image (.img, .vm, .vkbc)
+    /// What to make: NAME.cart.png or NAME.bakebox, or an image (.img, .vm, .vkbc)
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }
@@ -28,12 +28,7 @@ fn encode(cartridge: &Cartridge, output: &Path) -> anyhow::Result<Vec<u8>> {
         |wanted: &str| output.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
     let set = cartridge.model().instruction_set();
     match &set.image {
-        _ if has_extension("png") => {
-            let bytes = cartridge.pack();
-            // The image can be larger than its source, and so past a limit that the source was not.
-            Cartridge::from_bytes("the packed game", &bytes)?;
-            Ok(bytes)
-        }
+        _ if has_extension("png") || has_extension(PACKED_EXTENSION) => Ok(cartridge.pack_checked()?),
         Some(format) if has_extension(format.extension) => {
             ensure!(
                 !cartridge.has_assets(),

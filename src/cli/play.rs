@@ -3,15 +3,15 @@
 use super::arguments::Play;
 use super::headless;
 
-pub(super) fn run(arguments: Play) -> anyhow::Result<()> {
+pub(super) fn run(arguments: Play, is_stand_alone: bool) -> anyhow::Result<()> {
     match &arguments.cartridge {
         Some(cartridge) if arguments.headless.headless => headless::run(cartridge, &arguments),
-        _ => open_window(arguments),
+        _ => open_window(arguments, is_stand_alone),
     }
 }
 
 #[cfg(feature = "app")]
-fn open_window(arguments: Play) -> anyhow::Result<()> {
+fn open_window(arguments: Play, is_stand_alone: bool) -> anyhow::Result<()> {
     let Play {
         cartridge, config, scale, fullscreen, cycles_per_frame, seed, input, this_build, record, ..
     } = arguments;
@@ -25,10 +25,11 @@ fn open_window(arguments: Play) -> anyhow::Result<()> {
         input,
         this_build,
         record,
+        is_stand_alone,
     })
 }
 
 #[cfg(not(feature = "app"))]
-fn open_window(_: Play) -> anyhow::Result<()> {
+fn open_window(_: Play, _: bool) -> anyhow::Result<()> {
     anyhow::bail!("this Bakebox was built without its window; run a cartridge with --headless")
 }

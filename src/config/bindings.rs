@@ -46,8 +46,14 @@ impl Profile {
     /// Whether this is for the pad with that name and GUID, which is 32 hexadecimal digits.
     #[cfg(any(feature = "app", test))]
     pub fn fits(&self, name: &str, guid: &str) -> bool {
+        // Windows tells no version, which is the last eight digits, so there the rest must do.
+        let known = guid.strip_suffix("00000000").filter(|_| guid.len() == 32).unwrap_or(guid);
+        let is_same = |own: &String| {
+            let own = own.replace('-', "").to_ascii_lowercase();
+            own.len() == guid.len() && own.starts_with(&known.to_ascii_lowercase())
+        };
         self.name.as_ref().is_none_or(|part| name.to_lowercase().contains(&part.to_lowercase()))
-            && self.guid.as_ref().is_none_or(|own| own.replace('-', "").eq_ignore_ascii_case(guid))
+            && self.guid.as_ref().is_none_or(is_same)
     }
 
     /// A player's bindings with this profile laid over them.

@@ -11,6 +11,8 @@ const DRAFT_PREFIX: &str = ".bakebox-";
 const DRAFT_SUFFIX: &str = ".draft";
 /// A writer locks its draft before the first byte, and never takes this long to do so.
 const TIME_TO_LOCK: Duration = Duration::from_secs(60);
+const SCANNER_TRIES: u32 = 100;
+const SCANNER_WAIT: Duration = Duration::from_millis(20);
 
 /// Replaces the file at `path` so that a crash or a full disk leaves the old contents or the new, never a mix.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -36,7 +38,39 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     draft.write_all(bytes)?;
     draft.as_file().sync_all()?;
-    draft.persist(path)?;
+    replace(draft.path(), &path)?;
+    draft.disable_cleanup(true);
+    Ok(())
+}
+
+/// On Windows a virus scanner or an indexer opens each new file for a moment, and no rename can replace it then.
+/// The standard library's rename, unlike tempfile's, at least gets past readers such as Bakebox itself.
+fn replace(draft: &Path, path: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    for _ in 0..SCANNER_TRIES {
+        match fs::rename(draft, path) {
+            Err(error)
+                if cfg!(windows)
+                    && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION)) =>
+            {
+                std::thread::sleep(SCANNER_WAIT);
+            }
+            result => return result,
+        }
+    }
+    fs::rename(draft, path)
+}
+
+/// As [`write_atomically`], for a program that whoever can read it may run.
+pub(crate) fn write_executable(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    write_atomically(path, bytes)?;
+    #[cfg(unix)]
+    if path.is_file() {
+        use std::os::unix::fs::PermissionsExt;
+        let mode = fs::metadata(path)?.permissions().mode();
+        fs::set_permissions(path, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))?;
+    }
     Ok(())
 }
 
@@ -52,6 +86,7 @@ pub(crate) fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
     File::create_new(path)?.write_all(bytes)
 }
 
+#[cfg(not(windows))]
 pub(crate) fn remove_if_present(path: &Path) -> Result<(), Report> {
     match fs::remove_file(path) {
         Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Report::about(path.display(), cause)),

@@ -62,11 +62,13 @@ pub(crate) enum Command {
 /// What the app should do with the running game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GameCommand {
-    /// The last menu has closed. So it has after `Reset`, `SaveState`, `LoadState` and `UndoLoad`.
+    /// The last menu has closed. So it has after a reset, a save, a load and its undoing.
     Resume,
     Reset,
     SaveState(usize),
     LoadState(usize),
+    /// Load the state that was kept when the game was last left.
+    Continue,
     UndoLoad,
     /// Go back one second, and stay stopped.
     Rewind,
@@ -87,9 +89,11 @@ impl From<GameCommand> for Command {
 
 impl Command {
     pub(super) fn closes_menus(&self) -> bool {
-        use GameCommand::{LoadState, Reset, Resume, SaveState, UndoLoad};
+        use GameCommand::{Continue, LoadState, Reset, Resume, SaveState, UndoLoad};
         match self {
-            Self::Game(command) => matches!(command, Resume | Reset | SaveState(_) | LoadState(_) | UndoLoad),
+            Self::Game(command) => {
+                matches!(command, Resume | Reset | SaveState(_) | LoadState(_) | Continue | UndoLoad)
+            }
             Self::Play(_) | Self::Continue(_) | Self::BackToShelf => true,
             Self::Change(_) | Self::OpenFile | Self::Quit => false,
         }

@@ -96,4 +96,6 @@ pub(crate) struct Game<'a> {
     pub fast_forward: bool,
     pub slow_motion: bool,
     pub recording: bool,
+    /// Whether it is all that this executable plays, with no shelf to go back to.
+    pub is_stand_alone: bool,
 }

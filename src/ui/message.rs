@@ -32,6 +32,7 @@ enum Choice {
     Rewind,
     Reset,
     Shelf,
+    Quit,
 }
 
 impl Message {
@@ -41,8 +42,10 @@ impl Message {
     }
 
     /// A fault of the loaded game, which offers to rewind, reset or leave.
-    pub fn fault(text: &str) -> Self {
-        Self::new("The game has crashed", lay_out(text), &[Choice::Rewind, Choice::Reset, Choice::Shelf])
+    pub fn fault(text: &str, is_stand_alone: bool) -> Self {
+        use Choice::{Quit, Reset, Rewind, Shelf};
+        let choices = if is_stand_alone { &[Rewind, Reset, Quit] } else { &[Rewind, Reset, Shelf] };
+        Self::new("The game has crashed", lay_out(text), choices)
     }
 
     pub(super) fn about(about: &About) -> Self {
@@ -97,6 +100,7 @@ impl Message {
             }
             Choice::Rewind => Step::Refuse,
             Choice::Reset => Step::from(GameCommand::Reset),
+            Choice::Quit => Step::Ask(Command::Quit),
             Choice::Shelf => Step::Ask(Command::BackToShelf),
         }
     }
@@ -155,6 +159,7 @@ impl Screen for Message {
                 Choice::Close => "OK",
                 Choice::Rewind => "Rewind",
                 Choice::Reset => "Reset",
+                Choice::Quit => "Quit",
                 Choice::Shelf => "Back to the shelf",
             };
             paint::button(canvas, self.button(index), label, index == self.choice);

@@ -56,7 +56,7 @@ impl Page {
     pub fn rows(self, context: &Context<'_>) -> Vec<Row> {
         match (self, context.game) {
             (Self::Settings, _) => settings_rows(context.settings),
-            (Self::Game, Some(_)) => game_rows(context),
+            (Self::Game, Some(game)) => game_rows(game, context),
             (Self::Time, Some(game)) => time_rows(game, context),
             (Self::Start(entry), _) if entry < context.shelf.len() => {
                 vec![
@@ -70,9 +70,9 @@ impl Page {
     }
 }
 
-fn game_rows(context: &Context<'_>) -> Vec<Row> {
+fn game_rows(game: Game<'_>, context: &Context<'_>) -> Vec<Row> {
     let slots = |action| Step::Open(Destination::Slots(action));
-    vec![
+    let mut rows = vec![
         Row::command("Resume", GameCommand::Resume),
         Row::new("Save state", slots(SlotAction::Save)).hotkey(Hotkey::SaveState, context),
         Row::new("Load state", slots(SlotAction::Load)).hotkey(Hotkey::LoadState, context),
@@ -80,10 +80,15 @@ fn game_rows(context: &Context<'_>) -> Vec<Row> {
         Row::command("Reset", GameCommand::Reset).hotkey(Hotkey::Reset, context),
         Row::new("Controls", Step::Open(Destination::Controls)),
         Row::new("Settings", Page::Settings.open()),
-        Row::command("Open a file", Command::OpenFile).hotkey(Hotkey::Open, context),
-        Row::command("Back to the shelf", Command::BackToShelf),
-        Row::command("Quit", Command::Quit).hotkey(Hotkey::Quit, context),
-    ]
+    ];
+    if game.is_stand_alone {
+        rows.insert(1, Row::command("Continue your last game", GameCommand::Continue));
+    } else {
+        rows.push(Row::command("Open a file", Command::OpenFile).hotkey(Hotkey::Open, context));
+        rows.push(Row::command("Back to the shelf", Command::BackToShelf));
+    }
+    rows.push(Row::command("Quit", Command::Quit).hotkey(Hotkey::Quit, context));
+    rows
 }
 
 fn time_rows(game: Game<'_>, context: &Context<'_>) -> Vec<Row> {

@@ -91,6 +91,7 @@ impl Bench {
             fast_forward: false,
             slow_motion: true,
             recording: false,
+            is_stand_alone: false,
         });
         let (settings, settings_path) = (&self.settings, Some("~/.config/bakebox/config.ron"));
         Context {

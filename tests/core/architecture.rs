@@ -54,7 +54,7 @@ fn neighbouring_modules_use_each_other_in_no_circle() {
 
 #[test]
 fn the_outside_world_is_known_only_where_it_belongs() {
-    let desktop = "winit pixels softbuffer gilrs gilrs_core rodio rfd std::thread std::time::Instant";
+    let desktop = "winit pixels softbuffer gilrs gilrs_core rodio rfd std::thread::spawn std::time::Instant";
     let writing = "tempfile std::fs::write std::fs::rename std::fs::copy std::fs::create_dir std::fs::create_dir_all \
                    std::fs::remove_file std::fs::remove_dir std::fs::remove_dir_all std::fs::OpenOptions \
                    std::fs::File::create std::fs::File::create_new std::fs::File::options";

@@ -215,7 +215,7 @@ fn install_registers_only_our_own_types_and_remove_undoes_it() {
         patterns.sort();
         patterns
     };
-    assert_eq!(patterns(), [".basm", ".cart.png", ".copper", ".vkasm", ".vkbc"]);
+    assert_eq!(patterns(), [".bakebox", ".basm", ".cart.png", ".copper", ".vkasm", ".vkbc"]);
 
     // What a file manager asks GLib.
     let type_of = |name: &str| {

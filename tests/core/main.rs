@@ -4,6 +4,7 @@ mod architecture;
 mod cartridges;
 mod command_line;
 mod conformance;
+mod exports;
 mod frames;
 mod guests;
 mod manual;

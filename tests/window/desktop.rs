@@ -1,5 +1,6 @@
 //! A private desktop: an X server, a window manager and a home folder.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
@@ -98,7 +99,7 @@ impl Desktop {
     }
 
     /// A command that knows this desktop and nothing of the real one.
-    pub fn command(&self, program: &str) -> Command {
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command
             .env_clear()

@@ -115,3 +115,26 @@ fn saved_data_outlives_a_reset_and_a_restart() {
     let app = desktop.play(count_runs);
     wait_until("the third run", || app.output() == "3\n");
 }
+
+#[test]
+fn an_exported_game_starts_straight_away_as_itself_and_can_be_continued() {
+    let desktop = Desktop::new();
+    let source = format!("title! \"Jam Tart\"\n{}pause\n{}loop!\npause\nend!", fill(BLUE), fill(GREEN));
+    let source = desktop.write("tart.basm", &program(&source));
+    assert!(desktop.bakebox().args(["export", "tart.basm", "-o", "tart"]).status().unwrap().success());
+    fs::remove_file(source).unwrap();
+
+    let mut app = desktop.start_program(desktop.path("tart"), |command| command);
+    app.shows(BLUE);
+    assert_eq!(app.title(), "Jam Tart");
+    assert!(desktop.numbers(app.window, "_NET_WM_ICON").contains(&0xfff6cd61), "its initial, in gold");
+    Drag::over(&app, &desktop.write("other.basm", &plain(RED))).release();
+    app.tap("x");
+    app.shows(GREEN);
+    assert!(app.quit().success());
+
+    let app = desktop.start_program(desktop.path("tart"), |command| command);
+    app.shows(BLUE);
+    app.tap("Escape Down Return");
+    app.shows(GREEN);
+}

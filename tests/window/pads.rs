@@ -157,10 +157,10 @@ fn rebind_a(pad: &Pad, confirm: Input, to: Input) {
     pad.tap(&[down, down, down, down, down, right, right, right, confirm, to]);
 }
 
-/// Where in the window the bun's underside begins. Nothing else in the first level has that colour.
+/// Where in the window the bun's underside begins.
 fn bun(app: &Running<'_>) -> Option<(u32, u32)> {
     let shot = app.shot()?;
-    let index = shot.pixels.iter().position(|&pixel| pixel == 0xf2cf9a)? as u32;
+    let index = shot.pixels.iter().position(|&pixel| pixel == BUN)? as u32;
     Some((index % shot.width, index / shot.width))
 }
 

@@ -3,6 +3,8 @@
 pub const RED: u32 = 0xff0000;
 pub const GREEN: u32 = 0x00ff00;
 pub const BLUE: u32 = 0x0000ff;
+/// The underside of Bun Voyage's hero. Nothing else in its title or first level has this colour.
+pub const BUN: u32 = 0xf2cf9a;
 
 const FILL: &str = "
 .fill                   ; ( color -- ) fills the screen and shows it

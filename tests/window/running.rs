@@ -1,5 +1,6 @@
 //! The real executable, running on a private desktop.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -8,6 +9,7 @@ use x11rb::protocol::xproto::{ConnectionExt, ImageFormat, Window};
 
 use crate::desktop::{Desktop, Process, wait_for, wait_until};
 
+pub const BAKEBOX: &str = env!("CARGO_BIN_EXE_bakebox");
 pub const SETTINGS: &str = "home/.config/bakebox/config.ron";
 
 /// What a window shows.
@@ -37,7 +39,7 @@ pub struct Running<'a> {
 
 impl Desktop {
     pub fn bakebox(&self) -> Command {
-        self.command(env!("CARGO_BIN_EXE_bakebox"))
+        self.command(BAKEBOX)
     }
 
     /// Plays this bakerVM source, saved as `game.basm`.
@@ -47,7 +49,16 @@ impl Desktop {
 
     /// Starts Bakebox, and waits until its window has the keyboard.
     pub fn start(&self, prepare: impl FnOnce(&mut Command) -> &mut Command) -> Running<'_> {
-        let mut app = self.start_inside(self.root, prepare);
+        self.start_program(BAKEBOX, prepare)
+    }
+
+    /// As [`Self::start`], with another executable.
+    pub fn start_program(
+        &self,
+        program: impl AsRef<OsStr>,
+        prepare: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Running<'_> {
+        let mut app = self.start_inside(self.root, program, prepare);
         app.window = wait_for("a window", || {
             assert_eq!(app.process.0.try_wait().unwrap(), None);
             self.active_window().filter(|&active| self.numbers(active, "_NET_WM_PID") == [app.process.0.id()])
@@ -59,12 +70,13 @@ impl Desktop {
     pub fn start_inside(
         &self,
         window: Window,
+        program: impl AsRef<OsStr>,
         prepare: impl FnOnce(&mut Command) -> &mut Command,
     ) -> Running<'_> {
         static STARTED: AtomicUsize = AtomicUsize::new(0);
         let name = format!("bakebox-{}", STARTED.fetch_add(1, Ordering::Relaxed));
         let log = |stream: &str| File::create(self.path(&format!("{name}.{stream}"))).unwrap();
-        let process = Process::start(prepare(self.bakebox().stdout(log("out")).stderr(log("err"))));
+        let process = Process::start(prepare(self.command(program).stdout(log("out")).stderr(log("err"))));
         Running { desktop: self, process, window, name }
     }
 }

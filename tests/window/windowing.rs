@@ -8,7 +8,7 @@ use x11rb::protocol::xproto::{Blanking, ClientMessageEvent, ConnectionExt as _, 
 
 use crate::desktop::{Desktop, Process, wait_for, wait_until};
 use crate::programs::*;
-use crate::running::{Running, SETTINGS, Shot};
+use crate::running::{BAKEBOX, Running, SETTINGS, Shot};
 
 fn is_blanked(desktop: &Desktop) -> bool {
     desktop.x.screensaver_query_info(desktop.root).unwrap().reply().unwrap().state == u8::from(State::ON)
@@ -144,7 +144,7 @@ fn on_wayland_clicks_land_right_after_the_window_has_resized_itself() {
         "loop!\npause\nif! mouse_pressed(MOUSE_LEFT) then sig %print%, mouse_x() * 1000 + mouse_y()\nend!";
     let game = desktop.write("game.basm", &program(&(fill(BLUE) + clicks)));
     desktop.write(SETTINGS, "(video: (scale: 3))");
-    let mut app = desktop.start_inside(screen, |command| {
+    let mut app = desktop.start_inside(screen, BAKEBOX, |command| {
         command.arg(game).env_remove("DISPLAY").env("WAYLAND_DISPLAY", "wayland")
     });
     let at_scale = |scale: u32| {

@@ -149,10 +149,22 @@ fn address(index: usize, pad: &Gamepad) -> Address {
 }
 
 fn describe(id: PadId, pad: &Gamepad, database: &mut Database) -> Pad {
-    let guid = format!("{:032x}", u128::from_be_bytes(pad.uuid()));
-    let (model, system_name) = (database.model_of(pad, &guid), printable(pad.name()));
+    let guid = guid_of(pad.uuid(), pad.vendor_id().zip(pad.product_id()));
+    // Its database knows a pad by the GUID that gilrs gives it, even if that is none.
+    let (model, system_name) = (database.model_of(pad, &guid_of(pad.uuid(), None)), printable(pad.name()));
     let name = model.name.map_or_else(|| system_name.clone(), |name| printable(&name));
     Pad::new(Identity { id, name, system_name, guid }, model.mapping, pad.ff_device().map(Motor::new))
+}
+
+/// On Windows gilrs gives Xbox pads no GUID, so theirs is made as it makes the others'.
+fn guid_of(mut uuid: [u8; 16], ids: Option<(u16, u16)>) -> String {
+    const USB: u8 = 3;
+    if let Some((vendor, product)) = ids.filter(|_| uuid == [0; 16]) {
+        uuid[0] = USB;
+        uuid[4..6].copy_from_slice(&vendor.to_le_bytes());
+        uuid[8..10].copy_from_slice(&product.to_le_bytes());
+    }
+    format!("{:032x}", u128::from_be_bytes(uuid))
 }
 
 /// Where an axis is, from -1 at the left or the top to 1.
@@ -162,4 +174,19 @@ fn position(pad: &Gamepad, code: EvCode, value: i32) -> f32 {
     let position = (2.0 * (f64::from(value) - min) / (max - min) - 1.0).clamp(-1.0, 1.0) as f32;
     let is_upright = [native::AXIS_LSTICKY, native::AXIS_RSTICKY, native::AXIS_DPADY].contains(&code);
     if is_upright && !IS_Y_AXIS_REVERSED { -position } else { position }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::Settings;
+
+    #[test]
+    fn an_xbox_pad_on_windows_fits_the_profile_that_linux_has_for_it() {
+        let text = r#"(profiles: [(guid: "030000005e0400008e02000014010000", dead_zone: 0.1)])"#;
+        let profile = &Settings::parse("config.ron", text.as_bytes()).unwrap().profiles[0];
+        assert!(profile.fits("Xbox", &guid_of([0; 16], Some((0x045e, 0x028e)))));
+        assert!(!profile.fits("Xbox", &guid_of([0; 16], Some((0x045e, 0x02ea)))));
+        assert!(!profile.fits("Xbox", "030000005e0400008e02000010010000"));
+    }
 }

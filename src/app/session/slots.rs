@@ -42,6 +42,10 @@ impl Slots {
         self.previews = std::array::from_fn(|slot| self.states.preview(Slot::Numbered(slot)));
     }
 
+    pub fn has_kept_place(&self) -> bool {
+        !self.states.is_empty(Slot::Continue)
+    }
+
     /// Moves on to the next slot, and returns what it holds.
     pub fn choose_next(&mut self) -> Option<&Preview> {
         self.current = (self.current + 1) % SLOTS;

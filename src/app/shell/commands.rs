@@ -41,6 +41,7 @@ impl Shell {
             (Hotkey::Menu, None) => self.navigate(Input::Press(Press::Back)),
             (Hotkey::Fullscreen, _) => self.settings.set_fullscreen(!self.settings.current.video.fullscreen),
             (Hotkey::Stats, _) => self.window.shows_stats = !self.window.shows_stats,
+            (Hotkey::Open, _) if self.is_stand_alone => {}
             (Hotkey::Open, _) => self.obey(Command::OpenFile),
             (Hotkey::Quit, _) => self.obey(Command::Quit),
             (_, None) => {}
@@ -104,6 +105,7 @@ impl Shell {
                 }
             }
             GameCommand::LoadState(slot) => plays_on = session.load_slot(slot, notices),
+            GameCommand::Continue => plays_on = session.load_kept(notices),
             GameCommand::UndoLoad => plays_on = session.undo_load(notices),
             GameCommand::Rewind => session.game.rewind(session.game.console().frame_rate().into()),
             GameCommand::StepFrame => {

@@ -67,6 +67,9 @@ impl Shell {
     fn receive(&mut self, found: Found) {
         let mut refusal = None;
         match found {
+            Found::Cartridge(loaded) if self.is_stand_alone && !self.is_running(&loaded.origin) => {
+                self.notices.tell("This plays only its own game");
+            }
             Found::Cartridge(loaded) => self.finish_loading(loaded),
             // The player left its game while it was being read.
             Found::State(origin, _) | Found::Replay(origin, ..) if !self.is_running(&origin) => {}
@@ -103,8 +106,10 @@ impl Shell {
                 self.start(origin, &cartridge, old_fit).slots.current = slot;
             }
             (Ok(cartridge), Purpose::Open | Purpose::Continue) => {
-                self.library.remember(&origin);
-                if self.session.is_none() && !self.library.entries().is_empty() {
+                if !self.is_stand_alone {
+                    self.library.remember(&origin);
+                }
+                if self.session.is_none() && (self.is_stand_alone || !self.library.entries().is_empty()) {
                     self.remind_of_keys(&cartridge);
                 }
                 self.end_session();

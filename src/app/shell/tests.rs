@@ -50,7 +50,7 @@ impl Couch {
         let mut shell = Shell::new(settings, Some(0), Speaker::unplugged(), services);
         let result = source.map(|source| Cartridge::from_bytes("game.basm", source.as_bytes()));
         let origin = Origin::Bundled("game".into());
-        shell.begin(result.map(|result| Loaded { origin, purpose: Purpose::Open, result }), None);
+        shell.begin(result.map(|result| Loaded { origin, purpose: Purpose::Open, result }), false, None);
         shell.wake(Wake::Pad(PadEvent::Connected(Box::new(pad(0, "pad")))));
         let mut couch = Self { shell, wakes, now, folder };
         couch.next_frame();

@@ -11,7 +11,7 @@ use crate::app::window::{Fit, MENUS, Wishes};
 use crate::config::Look;
 use crate::store::short_path;
 use crate::ui::{self, Badge, Context, Overlay};
-use crate::{Color, Picture};
+use crate::{Cartridge, Color, Picture};
 
 /// A game that nobody has touched for this long no longer keeps the screen awake.
 const LONG_IDLENESS: Duration = Duration::from_secs(10 * 60);
@@ -63,15 +63,21 @@ impl Shell {
     pub fn wishes(&self) -> Wishes {
         let played = self.game().filter(|_| self.listener() == Listener::Game);
         Wishes {
-            title: self
-                .session
-                .as_ref()
-                .map_or("Bakebox".into(), |session| format!("{} - Bakebox", session.about.title)),
+            title: match &self.session {
+                Some(session) if self.is_stand_alone => session.about.title.clone(),
+                Some(session) => format!("{} - Bakebox", session.about.title),
+                None => "Bakebox".into(),
+            },
             is_fullscreen: self.settings().video.fullscreen,
             hides_cursor: played.is_some_and(|game| game.build().info().hide_cursor),
             shows_menus: self.shows_menus(),
             stays_awake_until: played.map(|_| self.input.last_press + LONG_IDLENESS),
         }
+    }
+
+    /// The game whose name and icon the window has, in place of Bakebox's.
+    pub fn stand_alone_game(&self) -> Option<&Cartridge> {
+        self.session.as_ref().filter(|_| self.is_stand_alone).map(Session::cartridge)
     }
 
     /// The size that the window should have. The scale setting counts a game's pixels, not the shelf's.
@@ -94,6 +100,7 @@ impl Shell {
             fast_forward: game.transport.is_switched_to(Motion::Fast),
             slow_motion: game.transport.is_switched_to(Motion::Slow),
             recording: session.is_recording(),
+            is_stand_alone: self.is_stand_alone,
         });
         look(&Context {
             settings: self.settings(),

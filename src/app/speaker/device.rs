@@ -1,12 +1,12 @@
 //! Opens and closes the system's sound device, on a thread of its own because opening one can block.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rodio::cpal::BufferSize;
+use rodio::cpal::{BufferSize, ErrorKind};
 use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source};
 
 use super::queue::{Feed, Playback, queue};
@@ -28,17 +28,33 @@ pub(super) enum Device {
     Missing,
 }
 
+/// What the device's own thread tells of it.
+#[derive(Default)]
+struct Health {
+    /// How many samples it has taken since the last check.
+    played: AtomicU32,
+    is_outdated: AtomicBool,
+}
+
+impl Health {
+    /// Windows says so when the user chooses another output, and plays on through the old one. All other errors
+    /// differ from system to system; that the device stops taking samples does not.
+    fn hear(&self, error: ErrorKind) {
+        self.is_outdated.fetch_or(error == ErrorKind::StreamInvalidated, Relaxed);
+    }
+}
+
 /// Keeps a device open for as long as sound is `wanted`, and sends each of its `changes`.
 pub(super) fn serve(changes: &Sender<Device>, wanted: &Receiver<()>) {
     while wanted.recv().is_ok() {
         // ALSA would print a page of complaints at every try.
         #[cfg(target_os = "linux")]
         let _complaints = alsa::Output::local_error_handler();
-        let played = Arc::new(AtomicU32::new(0));
-        let (sink, feed) = open(&played).unzip();
+        let health = Arc::new(Health::default());
+        let (sink, feed) = open(&health).unzip();
         let end = sink.as_ref().zip(feed).map_or(Device::Missing, |(sink, feed)| {
             _ = changes.send(Device::Open(feed));
-            watch(&played, sink.config().sample_rate().get(), wanted)
+            watch(&health, sink.config().sample_rate().get(), wanted)
         });
         let has_failed = matches!(end, Device::Missing);
         // Sent first, because closing a stalled device blocks.
@@ -50,28 +66,28 @@ pub(super) fn serve(changes: &Sender<Device>, wanted: &Receiver<()>) {
     }
 }
 
-fn open(played: &Arc<AtomicU32>) -> Option<(MixerDeviceSink, Feed)> {
+fn open(health: &Arc<Health>) -> Option<(MixerDeviceSink, Feed)> {
+    let told = Arc::clone(health);
     let mut sink = DeviceSinkBuilder::from_default_device()
         .ok()?
         .with_buffer_size(BufferSize::Fixed(PERIOD))
-        // Errors differ from system to system; that the device stops taking samples does not.
-        .with_error_callback(|_| {})
+        .with_error_callback(move |error| told.hear(error.kind()))
         .open_sink_or_fallback()
         .ok()?;
     sink.log_on_drop(false);
     let rate = sink.config().sample_rate();
     let (feed, playback) = queue(rate.get());
-    sink.mixer().add(Stream { playback, rate, played: Arc::clone(played) });
+    sink.mixer().add(Stream { playback, rate, health: Arc::clone(health) });
     Some((sink, feed))
 }
 
-/// Waits until the device fails or is no longer wanted.
-fn watch(played: &AtomicU32, rate: u32, wanted: &Receiver<()>) -> Device {
+/// Waits until the device fails, is outdated, or is no longer wanted.
+fn watch(health: &Health, rate: u32, wanted: &Receiver<()>) -> Device {
     let (mut stalled, mut unused) = (0, 0);
-    while unused < UNUSED_CHECKS {
+    while unused < UNUSED_CHECKS && !health.is_outdated.load(Relaxed) {
         let since = Instant::now();
         thread::sleep(CHECK_EVERY);
-        let seconds = f64::from(played.swap(0, Relaxed)) / f64::from(rate);
+        let seconds = f64::from(health.played.swap(0, Relaxed)) / f64::from(rate);
         stalled = if seconds == 0.0 { stalled + 1 } else { 0 };
         unused = if wanted.try_recv().is_err() { unused + 1 } else { 0 };
         // A device with no clock, such as ALSA's `null`, would take a whole core.
@@ -85,14 +101,14 @@ fn watch(played: &AtomicU32, rate: u32, wanted: &Receiver<()>) -> Device {
 struct Stream {
     playback: Playback,
     rate: SampleRate,
-    played: Arc<AtomicU32>,
+    health: Arc<Health>,
 }
 
 impl Iterator for Stream {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
-        self.played.fetch_add(1, Relaxed);
+        self.health.played.fetch_add(1, Relaxed);
         Some(self.playback.next_sample())
     }
 }
@@ -112,5 +128,23 @@ impl Source for Stream {
 
     fn total_duration(&self) -> Option<Duration> {
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+
+    #[test]
+    fn an_invalidated_stream_is_closed_while_still_wanted_so_that_the_new_default_opens() {
+        let (health, (want, wanted)) = (Health::default(), mpsc::channel());
+        for _ in 0..=STALLED_CHECKS {
+            want.send(()).unwrap();
+        }
+        health.hear(ErrorKind::StreamInvalidated);
+        health.hear(ErrorKind::Xrun);
+        assert!(matches!(watch(&health, 48_000, &wanted), Device::Closed));
     }
 }

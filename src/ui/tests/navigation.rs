@@ -233,7 +233,7 @@ fn a_fault_offers_ways_on_but_not_to_resume() {
     ] {
         let mut bench = Bench::in_menu();
         bench.ui.close();
-        bench.ui.show_message(Message::fault("the stack is empty"));
+        bench.ui.show_message(Message::fault("the stack is empty", false));
         assert_eq!(bench.press(presses), command, "{presses}");
     }
 }

@@ -66,7 +66,7 @@ fn messages_match_their_snapshots() {
     let mut bench = Bench::in_menu();
     bench.ui.show_message(Message::problem("This game does not build", &[BUILD_ERROR; 2].join("\nerror: ")));
     snapshot::check("message-build", &bench.picture());
-    bench.ui.show_message(Message::fault("the stack is empty\n  --> main.basm:12"));
+    bench.ui.show_message(Message::fault("the stack is empty\n  --> main.basm:12", false));
     snapshot::check("message-fault", &bench.picture());
 }
 
