@@ -120,6 +120,14 @@ impl Cartridge {
         load::cartridge(CartridgeSource::in_memory(name, bytes)?)
     }
 
+    /// Loads what [`Self::pack`] made in this or any earlier release. Messages call it `name`.
+    ///
+    /// A host that loads in no other way is smaller, because it links neither bakerVM's assembler nor `std`.
+    pub fn from_packed(name: &str, bytes: &[u8]) -> Result<Self, LoadError> {
+        let source = CartridgeSource::packed(Path::new(name), bytes);
+        load::packed(source.map_err(|report| LoadError { report, files: Vec::new() })?)
+    }
+
     /// Loads one of the games that are built in, by the name that `bakebox list` gives it.
     pub fn bundled(name: &str) -> Result<Self, LoadError> {
         load::cartridge(bundled::source(name)?)
@@ -141,6 +149,36 @@ impl Cartridge {
     /// The game's title, or else its file's name.
     pub fn title(&self) -> &str {
         &self.0.info.title
+    }
+
+    /// Who made the game. Like all that a cartridge says of itself, it is one printable line, and may be empty.
+    pub fn author(&self) -> &str {
+        &self.0.info.author
+    }
+
+    /// What the game is about.
+    pub fn description(&self) -> &str {
+        &self.0.info.description
+    }
+
+    /// Each input, and what it does.
+    pub fn controls(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.info.controls.iter().map(|(input, action)| (&**input, &**action))
+    }
+
+    /// The most who can play, from 1 to 4.
+    pub fn players(&self) -> u8 {
+        self.0.info.players
+    }
+
+    /// The picture that stands for the game on a shelf.
+    pub fn cover(&self) -> Option<&Picture> {
+        self.0.cover.as_ref()
+    }
+
+    /// Whether the system's mouse pointer should show over the game.
+    pub fn shows_pointer(&self) -> bool {
+        !self.0.info.hide_cursor
     }
 
     /// What builds but is likely to go wrong, in the order of the source. Each is shown after "warning: ".
@@ -206,7 +244,7 @@ impl Cartridge {
     }
 
     /// The bytes of a `.cart.png` file. The same game always gives the same bytes.
-    pub(crate) fn pack(&self) -> Vec<u8> {
+    pub fn pack(&self) -> Vec<u8> {
         packed::write(&self.0)
     }
 

@@ -17,21 +17,33 @@ use crate::cpu::{Header, Model, Program};
 use crate::source::{Files, Report, Symbols};
 use debug_info::DebugInfo;
 
-/// A kind of source file.
-pub(crate) struct Language {
-    pub extension: &'static str,
-    pub compile: fn(Build<'_>) -> Result<Compiled, Report>,
+/// Turns one kind of source into a program.
+pub(crate) type Compiler = fn(Build<'_>) -> Result<Compiled, Report>;
+
+/// The extension of a CPU's assembly language.
+pub(crate) fn source_extension(model: Model) -> &'static str {
+    match model {
+        Model::Baker => "basm",
+        Model::Copper => "copper",
+        Model::Asmx => "asm",
+        Model::Vack => "vkasm",
+    }
 }
 
-impl Language {
-    /// The assembly language of a CPU.
-    pub fn of(model: Model) -> Self {
-        match model {
-            Model::Baker => Self { extension: "basm", compile: basm::assemble },
-            Model::Copper => Self { extension: "copper", compile: copper::assemble },
-            Model::Asmx => Self { extension: "asm", compile: asmx::assemble },
-            Model::Vack => Self { extension: "vkasm", compile: vack::assemble },
-        }
+/// The assembler of a CPU.
+pub(crate) fn assembler(model: Model) -> Compiler {
+    packed_assembler(model).unwrap_or(basm::assemble)
+}
+
+/// The assembler of a CPU whose programs may be packed as source, because no image can hold them.
+///
+/// It does not name bakerVM's, by far the largest, so the linker drops that from a host that only plays packed games.
+pub(crate) fn packed_assembler(model: Model) -> Option<Compiler> {
+    match model {
+        Model::Baker => None,
+        Model::Copper => Some(copper::assemble),
+        Model::Asmx => Some(asmx::assemble),
+        Model::Vack => Some(vack::assemble),
     }
 }
 

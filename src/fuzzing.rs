@@ -75,7 +75,7 @@ fn feed_program(extension: &str, bytes: &[u8]) {
     let loaded = Cartridge::from_bytes(&format!("a.{extension}"), bytes);
     // ASMX has no image, and so nothing to disassemble.
     if let Some(cartridge) = loaded.as_ref().ok().filter(|cartridge| cartridge.program().image().is_ok()) {
-        let name = format!("a.{}", crate::compiler::Language::of(cartridge.model()).extension);
+        let name = format!("a.{}", crate::compiler::source_extension(cartridge.model()));
         let source = cartridge.program().disassemble();
         let again = Cartridge::from_bytes(&name, source.as_bytes()).unwrap_or_else(|error| panic!("{error}"));
         assert!(again.program().identity() == cartridge.program().identity(), "{source}");

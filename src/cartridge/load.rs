@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::manifest::Manifest;
 use super::source::{self, CartridgeSource, Encoding};
 use super::{Cartridge, Contents, Info, LoadError, graphics, manifest};
-use crate::compiler::{Build, Compiled, Language};
+use crate::compiler::{self, Build, Compiled, Compiler};
 use crate::cpu::{Header, Model};
 use crate::device::audio::SoundBank;
 use crate::device::picture::Picture;
@@ -21,6 +21,12 @@ pub(super) fn cartridge(mut source: CartridgeSource) -> Result<Cartridge, LoadEr
         }
         Err(report) => Err(source.fail(report)),
     }
+}
+
+/// As [`cartridge`] for a packed one, without a call to the code that only a game's folder needs.
+pub(super) fn packed(mut source: CartridgeSource) -> Result<Cartridge, LoadError> {
+    let contents = Loader::new(&mut source).contents_with(compiler::packed_assembler);
+    Ok(Cartridge(Arc::new(contents.map_err(|report| source.fail(report))?)))
 }
 
 pub(super) fn preview(mut source: CartridgeSource) -> Result<(Info, Option<Picture>), LoadError> {
@@ -64,6 +70,9 @@ fn with_tilesets(source: &mut CartridgeSource) -> Result<Contents, Report> {
     Ok(contents)
 }
 
+/// Finds the compiler for a CPU's source.
+type Compilers = fn(Model) -> Option<Compiler>;
+
 struct Loader<'a> {
     source: &'a mut CartridgeSource,
     originals: BTreeMap<String, Vec<u8>>,
@@ -75,9 +84,14 @@ impl<'a> Loader<'a> {
     }
 
     fn contents(&mut self) -> Result<Contents, Report> {
+        self.contents_with(|model| Some(compiler::assembler(model)))
+    }
+
+    fn contents_with(&mut self, compilers: Compilers) -> Result<Contents, Report> {
         let assets = self.assets()?;
         let cover = self.cover()?;
-        let (model, Compiled { program, warnings, debug_info, uncorrected }) = self.program(&assets)?;
+        let (model, Compiled { program, warnings, debug_info, uncorrected }) =
+            self.program(&assets, compilers)?;
         let CartridgeSource { manifest, untitled, files, .. } = &self.source;
         let header = program.header().cloned().unwrap_or(Header::new(model.instruction_set().screen));
         Ok(Contents {
@@ -140,7 +154,7 @@ impl<'a> Loader<'a> {
         Ok(symbols)
     }
 
-    fn program(&mut self, assets: &Assets) -> Result<(Model, Compiled), Report> {
+    fn program(&mut self, assets: &Assets, compilers: Compilers) -> Result<(Model, Compiled), Report> {
         let (name, path) = (self.source.manifest.entry.clone(), self.source.entry());
         let bytes = self.read(&name)?;
         let refuse = |cause: String| Report::about(path.display(), cause);
@@ -152,11 +166,13 @@ impl<'a> Loader<'a> {
                 (format.read)(&bytes).map_err(|cause| refuse(cause.to_string()))?.into()
             }
             Encoding::Source => {
+                let compile = compilers(model)
+                    .ok_or_else(|| refuse("this is source; pack it again with `bakebox build`".into()))?;
                 let text = decode(&bytes)
                     .ok_or_else(|| refuse(format!("this is not {} source, nor any text", set.name)))?;
                 let header = self.source.manifest.overrule(Header::new(set.screen));
                 let symbols = self.symbols(assets, header.screen)?;
-                (Language::of(model).compile)(Build {
+                compile(Build {
                     path: &path,
                     text,
                     files: &mut self.source.files,

@@ -22,6 +22,8 @@ const MAX_FILES: u32 = 65_536;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum PackError {
+    #[error("this is not a packed cartridge; `bakebox build` makes one")]
+    NotPacked,
     #[error("this is an ordinary picture, not a cartridge: there is no game in it")]
     OrdinaryPicture,
     #[error(
@@ -66,7 +68,7 @@ pub(super) fn read(png: &[u8]) -> Result<Files, PackError> {
 }
 
 fn game_chunk(png: &[u8]) -> Result<&[u8], PackError> {
-    let mut rest = &png[SIGNATURE.len()..];
+    let mut rest = png.strip_prefix(SIGNATURE).ok_or(PackError::NotPacked)?;
     let word = |bytes: &[u8], at: usize| Some(u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?));
     let has_label_size = word(rest, 8).zip(word(rest, 12)) == Some(label::SIZE);
     loop {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::manifest::{self, Manifest};
 use super::{LoadError, packed, stand_alone};
-use crate::compiler::Language;
+use crate::compiler::source_extension;
 use crate::cpu::{ImageFormat, Model};
 use crate::source::{Files, Overlay, Report};
 
@@ -86,14 +86,9 @@ impl CartridgeSource {
 
     fn file(mut files: Files, path: &Path, bytes: Vec<u8>) -> Result<Self, Report> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let untitled = name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned();
         let refuse = |cause: &dyn std::fmt::Display| Report::about(path.display(), cause);
         if packed::is_png(&bytes) {
-            let files = packed::read(&bytes).map_err(|cause| refuse(&cause))?;
-            let game = Self::folder(files, Path::new("")).map_err(|error| error.report.inside(path))?;
-            let is_blank = game.manifest.title.as_deref() == Some(manifest::BLANK_TITLE);
-            let untitled = if is_blank { String::new() } else { untitled };
-            return Ok(Self { untitled, container: Some(path.to_owned()), ..game });
+            return Self::packed(path, &bytes);
         }
         if extension(&name).is_some_and(|found| found.eq_ignore_ascii_case(PACKED_EXTENSION)) {
             return Err(refuse(&packed::PackError::Damaged));
@@ -104,7 +99,15 @@ impl CartridgeSource {
         files.count(&bytes).map_err(|cause| refuse(&cause))?;
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
         let manifest = Manifest::for_entry(name, model);
-        Ok(Self { files, folder, manifest, untitled, container: None, lone_file: Some(bytes) })
+        Ok(Self { files, folder, manifest, untitled: stem(path), container: None, lone_file: Some(bytes) })
+    }
+
+    pub fn packed(path: &Path, bytes: &[u8]) -> Result<Self, Report> {
+        let files = packed::read(bytes).map_err(|cause| Report::about(path.display(), cause))?;
+        let game = Self::folder(files, Path::new("")).map_err(|error| error.report.inside(path))?;
+        let is_blank = game.manifest.title.as_deref() == Some(manifest::BLANK_TITLE);
+        let untitled = if is_blank { String::new() } else { stem(path) };
+        Ok(Self { untitled, container: Some(path.to_owned()), ..game })
     }
 
     pub fn entry(&self) -> PathBuf {
@@ -127,6 +130,12 @@ impl CartridgeSource {
         };
         LoadError { report, files: self.files.asked_for().to_vec() }
     }
+}
+
+/// A file's name without its last extension.
+fn stem(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned()
 }
 
 /// Tells what a program is: by contents where a format has a signature, else by extension, else as the source of the
@@ -165,7 +174,7 @@ fn extension(name: &str) -> Option<&str> {
 fn encodings(model: Model) -> impl Iterator<Item = (&'static str, Model, Encoding)> {
     let set = model.instruction_set();
     let image = set.image.as_ref().map(|format| (format.extension, model, Encoding::Image(format)));
-    [(Language::of(model).extension, model, Encoding::Source)].into_iter().chain(image)
+    [(source_extension(model), model, Encoding::Source)].into_iter().chain(image)
 }
 
 pub(super) fn known_kinds() -> String {

@@ -7,7 +7,7 @@ use base64::Engine;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{Build, Language};
+use super::{Build, assembler};
 use crate::cpu::{BadState, Header, Model, Program};
 use crate::device::event::Event;
 use crate::device::memory::Storage;
@@ -22,7 +22,7 @@ fn assemble(model: Model, text: &str) -> Result<Arc<dyn Program>, Report> {
     let (files, symbols) = (&mut Files::in_memory([]), &Symbols::new());
     let build =
         Build { path: Path::new("test"), text: text.into(), files, symbols, header: Header::new(SCREEN) };
-    Ok((Language::of(model).compile)(build)?.program)
+    Ok(assembler(model)(build)?.program)
 }
 
 /// A conformance case's program.

@@ -11,6 +11,11 @@ fn assert_survives_packing(cartridge: &Cartridge) {
     assert_eq!(packed.known_fingerprints(), cartridge.known_fingerprints(), "{title}");
     assert_eq!(packed.identity(), cartridge.identity(), "{title}");
     assert_eq!(packed.info(), cartridge.info());
+    let by_a_small_host = Cartridge::from_packed("another name.cart.png", &cartridge.pack()).unwrap();
+    assert_eq!(
+        (by_a_small_host.fingerprint(), by_a_small_host.info()),
+        (packed.fingerprint(), packed.info())
+    );
     let options = Options { cycles_per_frame: 100_000, ..Options::default() };
     let mut consoles = [cartridge, &packed].map(|build| Console::new(build, options.clone()));
     for frame in 0..12 {
@@ -80,6 +85,12 @@ fn a_program_too_large_for_its_image_survives_packing() {
     let cartridge = Cartridge::from_bytes("many.vkasm", source.as_bytes()).unwrap();
     assert!(cartridge.program().image().is_err());
     assert_survives_packing(&cartridge);
+}
+
+#[test]
+fn a_host_of_packed_cartridges_refuses_source() {
+    let refusal = Cartridge::from_packed("a.basm", b"nop").unwrap_err().to_string();
+    assert_eq!(refusal, "a.basm: this is not a packed cartridge; `bakebox build` makes one");
 }
 
 #[test]
