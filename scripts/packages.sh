@@ -22,6 +22,11 @@ packages_for() { # MANAGER GROUP
 
     *:lint) echo cppcheck ;;
 
+    dnf:web-build) echo golang-github-evanw-esbuild ;;
+    *:web-build) echo esbuild ;;
+    *:web-test) echo chromium ;;
+    *:node) echo nodejs npm ;;
+
     apt-get:fuzz) echo g++ ;;
     dnf:fuzz) echo gcc-c++ ;;
     pacman:fuzz) echo gcc ;;

@@ -44,6 +44,10 @@ pub use device::event::{Button, Event, MouseButton};
 pub use device::input::Rumble;
 pub use device::picture::{Color, Picture};
 
+/// The library's version and a checksum of its source, as in `0.1.0+1a2b3c4d`. Two programs with the same one hold
+/// the same console, whatever they were compiled for.
+pub const BUILD_ID: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("BAKEBOX_SOURCE_CHECKSUM"));
+
 /// Settings for a property test that tries the same `cases` on every run.
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {

@@ -1,0 +1,9 @@
+// What the tests add to a page.
+interface Window {
+  now: number;
+  refresh(milliseconds: number): void;
+  soundCard: OfflineAudioContext;
+  soundClockSpeed: number;
+  pads: ({ index: number; axes: number[]; buttons: { pressed: boolean }[]; vibrationActuator: object } | null)[];
+  rumbles: object[];
+}
