@@ -86,15 +86,19 @@ impl Console {
         self.save_state_at(0)
     }
 
+    /// As [`Self::save_state`] without the picture for a menu, which is quicker for a host that saves every frame.
+    pub fn save_state_without_thumbnail(&self) -> Vec<u8> {
+        self.state_file(0, &[])
+    }
+
     /// As [`Self::save_state`], dated in seconds since 1970.
     pub(crate) fn save_state_at(&self, time: u64) -> Vec<u8> {
-        StateFile {
-            fingerprint: self.cartridge.fingerprint(),
-            time,
-            thumbnail: &packing::pack(&thumbnail(self.screen())),
-            machine: self.snapshot().bytes(),
-        }
-        .to_bytes()
+        self.state_file(time, &packing::pack(&thumbnail(self.screen())))
+    }
+
+    fn state_file(&self, time: u64, thumbnail: &[u8]) -> Vec<u8> {
+        let fingerprint = self.cartridge.fingerprint();
+        StateFile { fingerprint, time, thumbnail, machine: self.snapshot().bytes() }.to_bytes()
     }
 
     /// Goes on from a [`Self::save_state`] of the same cartridge. After an error nothing has changed.

@@ -156,3 +156,15 @@ fn a_forged_state_is_refused_or_runs_but_never_panics() {
         assert!((50..950).contains(&loaded), "{name}: {loaded}");
     }
 }
+
+#[test]
+fn a_state_without_a_thumbnail_holds_the_same_machine() {
+    for (_, cartridge) in sample_cartridges() {
+        let [mut console, mut other] = [(); 2].map(|()| Console::new(&cartridge, Options::default()));
+        play(&mut console, &vec![Vec::new(); 20]);
+        let state = console.save_state_without_thumbnail();
+        assert_eq!(StateFile::open(&state).unwrap().thumbnail(), None);
+        other.load_state(&state).unwrap();
+        assert_eq!(other.save_state(), console.save_state());
+    }
+}
