@@ -27,6 +27,11 @@ packages_for() { # MANAGER GROUP
     *:web-test) echo chromium ;;
     *:node) echo nodejs npm ;;
 
+    apt-get:linker) echo gcc libc6-dev ;;
+    *:linker) echo gcc ;;
+
+    apt-get:libretro) echo retroarch retroarch-dev xvfb xdotool libgl1-mesa-dri libglx-mesa0 ;;
+
     apt-get:fuzz) echo g++ ;;
     dnf:fuzz) echo gcc-c++ ;;
     pacman:fuzz) echo gcc ;;
