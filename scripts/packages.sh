@@ -22,8 +22,9 @@ packages_for() { # MANAGER GROUP
 
     *:lint) echo cppcheck ;;
 
-    dnf:web-build) echo golang-github-evanw-esbuild ;;
-    *:web-build) echo esbuild ;;
+    apt-get:web-build) echo esbuild xz-utils ;;
+    dnf:web-build) echo golang-github-evanw-esbuild xz ;;
+    pacman:web-build) echo esbuild xz ;;
     *:web-test) echo chromium ;;
     *:node) echo nodejs npm ;;
 

@@ -78,10 +78,7 @@ export class App {
       this.#session?.keep();
     });
     addEventListener("pagehide", () => this.#session?.keep());
-    addEventListener("focus", () => {
-      const session = this.#session;
-      session?.refreshSavedData(() => this.#session === session);
-    });
+    addEventListener("focus", () => this.#refreshSavedData());
     document.addEventListener("visibilitychange", () => document.hidden && this.#openMenu());
 
     /** @param {number} now */
@@ -190,6 +187,12 @@ export class App {
     this.#stage.show(session.game.showsPointer);
     this.#draw();
     this.#resume();
+    this.#refreshSavedData();
+  }
+
+  #refreshSavedData() {
+    const session = this.#session;
+    session?.refreshSavedData(() => this.#session === session);
   }
 
   #leaveGame() {

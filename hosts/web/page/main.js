@@ -4,7 +4,7 @@ import icon from "../../../assets/icon-32.png";
 import { App } from "./app.js";
 import { Library } from "./library.js";
 import { Machine } from "./machine.js";
-import { packedCartridges, unpack } from "./payload.js";
+import { packedCartridges, unpackModule } from "./payload.js";
 import { Storage } from "./storage.js";
 import { followDevice } from "./ui/device.js";
 import { Dialog } from "./ui/dialog.js";
@@ -27,7 +27,7 @@ async function main() {
   document.querySelector("link")?.setAttribute("href", icon);
   const notice = new Notice();
   const [{ instance }, storage] = await Promise.all([
-    WebAssembly.instantiate(await unpack("module").arrayBuffer()),
+    WebAssembly.instantiate(await unpackModule()),
     Storage.open(() => notice.show("The browser could not store your progress. Its storage may be full.")),
   ]);
   const machine = new Machine(instance);

@@ -13,10 +13,28 @@ function decode(base64) {
   return bytes;
 }
 
-/** @param {"style" | "script" | "module"} id */
+/** @param {"style" | "script" | "unpacker"} id */
 export function unpack(id) {
   const compressed = new Blob([decode(textOf(id))]).stream();
   return new Response(compressed.pipeThrough(new DecompressionStream("deflate")));
+}
+
+/** The console's WebAssembly module. */
+export async function unpackModule() {
+  const { exports } = (await WebAssembly.instantiate(await unpack("unpacker").arrayBuffer())).instance;
+  const unpacker = /** @type {{memory: WebAssembly.Memory, reserve(length: number): number, unpack(): number}} */ (
+    exports
+  );
+  /** @param {number} length */
+  const buffer = (length) => {
+    const start = unpacker.reserve(length);
+    return new Uint8Array(unpacker.memory.buffer, start, length);
+  };
+  const packed = decode(textOf("module"));
+  buffer(packed.length).set(packed);
+  const length = unpacker.unpack();
+  if (length === 0) throw new Error("this page is damaged; download or export it again");
+  return buffer(length);
 }
 
 export function packedCartridges() {

@@ -8,13 +8,8 @@ mod player;
 
 use std::cell::RefCell;
 
-use bakebox::{BUILD_ID, Cartridge, Picture, SavedData, StateError, Status};
+use bakebox::{Cartridge, Picture, SavedData, StateError, Status};
 use player::Player;
-
-/// `bakebox export` reads this section, and refuses a player that was built from other source.
-#[cfg_attr(target_family = "wasm", unsafe(link_section = "bakebox.build"))]
-#[used]
-static BUILD: [u8; BUILD_ID.len()] = *BUILD_ID.as_bytes().first_chunk().unwrap();
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };

@@ -65,7 +65,8 @@ impl Contents<'_> {
             ("boot", player.boot.clone()),
             ("style", compressed(&player.style)),
             ("script", compressed(&player.script)),
-            ("module", compressed(self.module)),
+            ("unpacker", compressed(&player.unpacker)),
+            ("module", BASE64_STANDARD.encode(self.module)),
             ("cartridges", cartridges.join(",")),
         ];
         filled(&player.template, &fields)

@@ -1,6 +1,6 @@
 //! Finds and reads `bakebox-player.wasm`, which `scripts/build-web` makes.
 //!
-//! It is the WebAssembly module of a game's page. The page's other parts travel in its custom sections.
+//! It is the WebAssembly module that unpacks the console in a page. The other parts travel in its custom sections.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -19,7 +19,8 @@ const WASM_HEADER: &[u8] = b"\0asm\x01\0\0\0";
 const CUSTOM_SECTION: u8 = 0;
 
 pub(super) struct Player {
-    /// Plays packed cartridges.
+    pub unpacker: Vec<u8>,
+    /// Plays packed cartridges. Both modules are in LZMA.
     pub game_module: Vec<u8>,
     /// Also has the assemblers, for dropped files.
     pub console_module: Vec<u8>,
@@ -64,7 +65,8 @@ impl Player {
             bail!("this player is for Bakebox {build}, and this is {BUILD_ID}");
         }
         Ok(Self {
-            game_module: module,
+            unpacker: module,
+            game_module: part("bakebox.game")?,
             console_module: part("bakebox.console")?,
             template: text("bakebox.template")?,
             boot: text("bakebox.boot")?,
@@ -114,6 +116,7 @@ mod tests {
         let mut wasm = [WASM_HEADER, TYPE_SECTION].concat();
         for (part, text) in [
             ("build", build),
+            ("game", "g"),
             ("console", "c"),
             ("template", "t"),
             ("boot", "b"),
@@ -139,7 +142,7 @@ mod tests {
     #[test]
     fn a_stale_player_does_not_hide_the_right_one() {
         let player = find_among(&[&player_for("0.0.1+0"), &player_for(BUILD_ID)]).unwrap();
-        assert_eq!((player.game_module, &*player.template), ([WASM_HEADER, TYPE_SECTION].concat(), "t"));
+        assert_eq!((player.unpacker, &*player.template), ([WASM_HEADER, TYPE_SECTION].concat(), "t"));
     }
 
     #[test]
