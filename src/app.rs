@@ -31,7 +31,7 @@ use std::sync::Arc;
 use std::thread;
 use std::time::Instant;
 
-use anyhow::{anyhow, ensure};
+use anyhow::anyhow;
 
 use crate::source::Report;
 use crate::store::{Builds, Folders, Overrides, SettingsFile, log, replays};
@@ -104,19 +104,10 @@ fn start(launch: Launch, stderr_is_read: bool) -> anyhow::Result<()> {
     }
     let replay = match (&input, &loaded) {
         (Some(input), Some(Loaded { result: Ok(cartridge), origin, .. })) => {
-            let is_recorded_over = record
-                .as_ref()
-                .and_then(|record| record.canonicalize().ok())
-                .is_some_and(|record| input.canonicalize().ok() == Some(record));
             let builds = (!this_build).then(|| Builds::of(cartridge, origin, &folders));
             let replay = replays::open(input, cartridge, builds.as_ref(), |text| {
                 _ = writeln!(io::stderr(), "{text}")
             })?;
-            ensure!(
-                !is_recorded_over,
-                "{}: recording over the replay that plays would lose it",
-                input.display()
-            );
             Some(replay)
         }
         _ => None,

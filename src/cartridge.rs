@@ -254,8 +254,8 @@ impl Cartridge {
         Self::from_bytes("the packed game", &bytes).map(|_| bytes)
     }
 
-    /// A square that stands for the game on a desktop.
-    pub(crate) fn icon(&self, side: u32) -> Picture {
+    /// The RGBA bytes of a square that stands for the game on a desktop.
+    pub(crate) fn icon(&self, side: u32) -> Vec<u8> {
         label::icon(self.info(), self.0.cover.as_ref(), side)
     }
 

@@ -62,9 +62,13 @@ fn frugal() -> Options {
 }
 
 fn play(console: &mut Console) {
-    (0..4).for_each(|key| console.step(&[Event::KeyDown(key), Event::Text("1\n".into())]));
+    for key in 0..4 {
+        console.step(&[Event::KeyDown(key), Event::Text("1\n".into())]);
+    }
     assert_eq!(console.samples().len(), 800);
-    console.fault().into_iter().for_each(|fault| check_message(&fault.to_string()));
+    if let Some(fault) = console.fault() {
+        check_message(&fault.to_string());
+    }
 }
 
 fn check_message(message: &str) {
@@ -130,7 +134,9 @@ fn feed_replay(bytes: &[u8]) {
             Replay::parse("a.ron", replay.to_text().as_bytes()).unwrap();
             let options = replay.settle_options(frugal(), Flags { seed: None, cycles_per_frame: Some(5000) });
             let mut timeline = Timeline::playing_checked(cartridge, options, replay);
-            (0..6).for_each(|_| timeline.step(&[]));
+            for _ in 0..6 {
+                timeline.step(&[]);
+            }
             timeline.rewind(3);
         }
         Err(report) => check_message(&report.to_string()),
@@ -152,6 +158,8 @@ fn every_target_takes_its_seeds_and_what_the_fuzzer_once_found() {
     for target in TARGETS {
         let seeds = seeds(target);
         assert!(!seeds.is_empty(), "{target}");
-        seeds.iter().for_each(|bytes| feed(target, bytes));
+        for bytes in seeds.iter() {
+            feed(target, bytes);
+        }
     }
 }

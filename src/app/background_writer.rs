@@ -77,7 +77,9 @@ mod tests {
     fn a_flood_into_a_pipe_that_nobody_reads_is_cut_short() {
         let (mut reader, mut writer) = io::pipe().unwrap();
         let background = BackgroundWriter::new(move |bytes| writer.write_all(bytes));
-        (0..100).for_each(|_| background.write(&vec![b'x'; 1 << 20]));
+        for _ in 0..100 {
+            background.write(&vec![b'x'; 1 << 20]);
+        }
         let reading = thread::spawn(move || reader.read_to_end(&mut Vec::new()).unwrap());
         drop(background);
         assert_eq!(reading.join().unwrap(), MAX_WAITING);

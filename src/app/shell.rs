@@ -106,8 +106,11 @@ impl Shell {
         if self.session.is_none() {
             self.library.fill_shelf(self.settings.shelf_folders());
         }
-        if is_stand_alone && self.session.as_ref().is_some_and(|session| session.slots.has_kept_place()) {
-            self.notices.tell("To go on with your last game, choose Continue in the menu");
+        if let Some(Session { slots, .. }) = self.session.as_mut().filter(|_| is_stand_alone) {
+            slots.refresh();
+            if slots.has_kept_place() {
+                self.notices.tell("To go on with your last game, choose Continue in the menu");
+            }
         }
         if let Some(mistake) = mistake {
             self.tell_of_settings(&mistake);
@@ -136,6 +139,7 @@ impl Shell {
             Wake::Library(event) => self.hear_library(event),
             Wake::Done(text) => self.notices.tell(text),
             Wake::Trouble(text) => self.notices.warn(text),
+            #[cfg(unix)]
             Wake::Terminate => self.window.requests.push(Request::Quit),
         }
     }

@@ -17,6 +17,7 @@ pub(super) enum Wake {
     /// Something that the player should know, and that stops nothing.
     Trouble(String),
     /// The system wants the app to end.
+    #[cfg(unix)]
     Terminate,
 }
 

@@ -250,7 +250,7 @@ fn fullscreen(is_on: bool) -> Option<Fullscreen> {
 
 fn icon(game: Option<&Cartridge>) -> Option<Icon> {
     if let Some(game) = game {
-        return Icon::from_rgba(game.icon(64).to_rgba(), 64, 64).ok();
+        return Icon::from_rgba(game.icon(64), 64, 64).ok();
     }
     let bitmap = decode_png("icon", include_bytes!("../../assets/icon-64.png")).ok()?;
     let places = (0..bitmap.height()).flat_map(|y| (0..bitmap.width()).map(move |x| (x, y)));

@@ -37,30 +37,34 @@ pub(super) fn draw(info: &Info, cover: Option<&Picture>) -> Picture {
     enlarged(&picture)
 }
 
-/// The middle of the cover, or else the title's first letter.
-pub(super) fn icon(info: &Info, cover: Option<&Picture>, side: u32) -> Picture {
+/// The RGBA bytes of a square with the whole cover in its middle, or else the title's first letter.
+pub(super) fn icon(info: &Info, cover: Option<&Picture>, side: u32) -> Vec<u8> {
     let mut initial = Picture::new(16, 16);
     let canvas = &mut Canvas::new(&mut initial);
     canvas.fill_rect(0, 0, 16, 16, OUTLINE);
     canvas.text(&info.title.chars().take(1).collect::<String>().to_uppercase(), 3, 1, 2, GOLD);
     let source = cover.unwrap_or(&initial);
-    let square = source.width().min(source.height());
-    let (left, top) = ((source.width() - square) / 2, (source.height() - square) / 2);
-    // Each pixel is the mean of those that it covers, and of one at the least.
-    let covered = |at: u32| at * square / side..((at + 1) * square / side).max(at * square / side + 1);
-    let mut icon = Picture::new(side, side);
-    for (index, pixel) in (0..).zip(icon.pixels_mut()) {
+    let square = source.width().max(source.height());
+    // The source's columns or rows that lie under one of the icon's. Beside the cover there are none.
+    let covered = |at: u32, length: u32| {
+        let (start, margin) = (at * square / side, (square - length) / 2);
+        let end = ((at + 1) * square / side).max(start + 1);
+        start.saturating_sub(margin)..end.saturating_sub(margin).min(length)
+    };
+    let mut rgba = Vec::new();
+    for index in 0..side * side {
         let (mut sums, mut count) = ([0; 3], 0);
-        for y in covered(index / side) {
-            for x in covered(index % side) {
-                let rgb = source.pixel(left + x, top + y).rgb();
+        for y in covered(index / side, source.height()) {
+            for x in covered(index % side, source.width()) {
+                let rgb = source.pixel(x, y).rgb();
                 sums = std::array::from_fn(|part| sums[part] + u32::from(rgb[part]));
                 count += 1;
             }
         }
-        *pixel = Color::from_rgb(sums.map(|sum| (sum / count) as u8));
+        rgba.extend(sums.map(|sum| (sum / count.max(1)) as u8));
+        rgba.push(if count == 0 { 0 } else { u8::MAX });
     }
-    icon
+    rgba
 }
 
 fn draw_shell(canvas: &mut Canvas<'_>) {

@@ -20,7 +20,9 @@ pub(super) fn run(name: &Path, play: &Play) -> anyhow::Result<()> {
     let cartridge = Cartridge::find(name)?;
     super::output::warn_of(&cartridge);
     let written = [&play.record, &arguments.screenshot, &arguments.wav, &arguments.gif];
-    written.into_iter().flatten().try_for_each(|path| cartridge.check_output(path))?;
+    for path in written.into_iter().flatten() {
+        cartridge.check_output(path)?;
+    }
     let (mut replay, cartridge) = match &play.input {
         Some(path) => {
             let builds = Builds::of(&cartridge, &Origin::found(name, &cartridge), &Folders::of_user());

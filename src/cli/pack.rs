@@ -40,10 +40,10 @@ struct Run {
 
 pub(super) fn run(Arguments { image, placement }: &Arguments) -> anyhow::Result<()> {
     let bytes = read_limited(image).map_err(|cause| Report::about(image.display(), cause))?;
-    let most_runs = MAX_INSTRUCTIONS / INSTRUCTIONS_PER_RUN;
-    let runs: Vec<Run> = runs(&decode_png(&image.display().to_string(), &bytes)?).take(most_runs).collect();
+    let max_runs = MAX_INSTRUCTIONS / INSTRUCTIONS_PER_RUN;
+    let runs: Vec<Run> = runs(&decode_png(&image.display().to_string(), &bytes)?).take(max_runs).collect();
     ensure!(
-        runs.len() < most_runs,
+        runs.len() < max_runs,
         "{}: drawing it is past the limit of {MAX_INSTRUCTIONS} instructions",
         image.display()
     );

@@ -4,6 +4,14 @@ use super::arguments::Play;
 use super::headless;
 
 pub(super) fn run(arguments: Play, is_stand_alone: bool) -> anyhow::Result<()> {
+    if let (Some(input), Some(record)) = (&arguments.input, &arguments.record) {
+        let is_one_file = input.canonicalize().is_ok_and(|input| record.canonicalize().ok() == Some(input));
+        anyhow::ensure!(
+            !is_one_file,
+            "{}: recording over the replay that plays would lose it",
+            input.display()
+        );
+    }
     match &arguments.cartridge {
         Some(cartridge) if arguments.headless.headless => headless::run(cartridge, &arguments),
         _ => open_window(arguments, is_stand_alone),

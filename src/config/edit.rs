@@ -179,7 +179,9 @@ mod tests {
         let casual = "(Video: None, PLAYERS: (Keyboard: ('a': u)), hotkeys: {gamepad: {gif: LB + RB}})";
         for text in ["", "// nothing", "()", DEFAULT_TEXT, tricky, casual] {
             let mut expected = Settings::parse("before", text.as_bytes()).unwrap();
-            changes.iter().for_each(|change| change.clone().apply(&mut expected));
+            for change in changes.iter() {
+                change.clone().apply(&mut expected);
+            }
             assert_eq!(Settings::parse("after", saved(text, &changes).as_bytes()), Ok(expected), "{text}");
         }
     }

@@ -207,7 +207,9 @@ impl History {
         if let (Some(freed), Some(before)) = (self.earlier.remove(at), at.checked_sub(1)) {
             let before = &mut self.earlier[before];
             before.work = before.work.plus(freed.work);
-            freed.events.into_iter().for_each(|(frame, events)| before.add_events(frame, events));
+            for (frame, events) in freed.events {
+                before.add_events(frame, events);
+            }
         }
     }
 }

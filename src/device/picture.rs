@@ -100,10 +100,6 @@ impl Picture {
     }
 
     /// Three bytes a pixel: red, green, blue.
-    pub(crate) fn to_rgba(&self) -> Vec<u8> {
-        self.pixels().iter().flat_map(|color| (color.hex() << 8 | 0xff).to_be_bytes()).collect()
-    }
-
     pub(crate) fn to_rgb(&self) -> Vec<u8> {
         self.pixels.iter().map(|pixel| pixel.rgb()).collect::<Vec<[u8; 3]>>().into_flattened()
     }

@@ -4,7 +4,7 @@
 mod keeping;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::folders::Folders;
 use super::origin::Origin;
@@ -15,7 +15,7 @@ const BUILD_FILE: &str = "build.cart.png";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Builds {
-    /// Holds a folder for each build of every game.
+    /// Holds a folder `IDENTITY-FINGERPRINT` for each build of every game.
     root: Option<PathBuf>,
     /// The game as it is today.
     latest: Cartridge,
@@ -33,26 +33,23 @@ impl Builds {
         if *fingerprint == self.latest.fingerprint() {
             return Some(self.latest.clone());
         }
+        let ending = short_hex(fingerprint);
+        let folders = self.folder_names().into_iter().filter(|name| name.ends_with(&ending));
+        let mut kept = folders.filter_map(|name| {
+            let is_this_game =
+                name.starts_with(&self.latest.identity()) || self.latest.is_known_as(fingerprint);
+            self.kept_in(&self.root.as_ref().filter(|_| is_this_game)?.join(name), fingerprint)
+        });
         // A kept build comes first, because an old fingerprint does not tell all builds apart.
-        match self.kept(fingerprint) {
-            Some(kept) if kept.fingerprint() == self.latest.fingerprint() => Some(self.latest.clone()),
-            Some(kept) => Some(kept),
-            None => self.latest.build_for(fingerprint),
-        }
+        kept.next().or_else(|| self.latest.build_for(fingerprint))
     }
 
-    fn kept(&self, fingerprint: &Fingerprint) -> Option<Cartridge> {
-        let path = self.folder_of(fingerprint)?.join(BUILD_FILE);
-        let build = Cartridge::from_bytes(BUILD_FILE, &read_limited(&path).ok()?).ok()?;
-        let is_this_game = build.identity() == self.latest.identity() || self.latest.is_known_as(fingerprint);
-        (is_this_game && build.is_known_as(fingerprint)).then_some(build)
-    }
-
-    /// A folder is named `IDENTITY-FINGERPRINT`. The fingerprint alone finds it, so a rename loses nothing.
-    fn folder_of(&self, fingerprint: &Fingerprint) -> Option<PathBuf> {
-        let (root, ending) = (self.root.as_ref()?, short_hex(fingerprint));
-        let existing = self.folder_names().into_iter().find(|name| name.ends_with(&ending));
-        Some(root.join(existing.unwrap_or_else(|| format!("{}-{ending}", self.latest.identity()))))
+    /// The build in `folder`, if what was stored with `fingerprint` runs on it.
+    pub(super) fn kept_in(&self, folder: &Path, fingerprint: &Fingerprint) -> Option<Cartridge> {
+        let build = Cartridge::from_bytes(BUILD_FILE, &read_limited(&folder.join(BUILD_FILE)).ok()?).ok()?;
+        let build =
+            if build.fingerprint() == self.latest.fingerprint() { self.latest.clone() } else { build };
+        build.is_known_as(fingerprint).then_some(build)
     }
 
     /// In order.

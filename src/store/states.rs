@@ -80,11 +80,14 @@ impl States {
     /// that have lost their states. What cannot be written now is tried again at the next opening.
     pub fn tidy(&self) {
         let related = self.0.related();
-        for folder in related.own.iter().chain(&related.namesakes) {
-            match any_fingerprint_in(folder).map(|fingerprint| self.0.latest().build_for(&fingerprint)) {
-                Some(Some(build)) => _ = self.0.keep(&build, folder, false),
-                Some(None) => {}
-                None => Builds::remove_if_unused(folder),
+        for folder in related.own.iter().chain(&related.kin) {
+            let Some(fingerprint) = any_fingerprint_in(folder) else {
+                Builds::remove_if_unused(folder);
+                continue;
+            };
+            let is_to_adopt = related.own.contains(folder) || self.0.kept_in(folder, &fingerprint).is_none();
+            if is_to_adopt && let Some(build) = self.0.latest().build_for(&fingerprint) {
+                _ = self.0.keep(&build, folder, false);
             }
         }
     }
@@ -111,7 +114,13 @@ impl States {
     pub fn read(&self, slot: Slot) -> Result<StoredState, NotLoaded> {
         let path = self.locate(slot).ok_or(NotLoaded::Empty)?;
         match read_limited(&path) {
-            Ok(bytes) => self.with_build(bytes),
+            Ok(bytes) => {
+                let fingerprint = StateFile::open(&bytes)?.fingerprint;
+                match path.parent().and_then(|folder| self.0.kept_in(folder, &fingerprint)) {
+                    Some(build) => Ok(StoredState { bytes, build }),
+                    None => self.with_build(bytes),
+                }
+            }
             Err(FileError::Missing) => Err(NotLoaded::Empty),
             Err(cause) => Err(NotLoaded::Unreadable(Report::about(path.display(), cause))),
         }
@@ -146,7 +155,7 @@ impl States {
             paths.filter(|path| path.exists()).max_by_key(|path| header(path).ok().map(|(_, time)| time))
         };
         let related = self.0.related();
-        latest_in(related.own).or_else(|| latest_in(related.namesakes))
+        latest_in(related.own).or_else(|| latest_in(related.kin))
     }
 }
 

@@ -92,6 +92,7 @@ pub(crate) struct Game<'a> {
     /// The slot that the hotkeys use, from 0.
     pub slot: usize,
     pub can_undo_load: bool,
+    pub can_continue: bool,
     pub can_rewind: bool,
     pub fast_forward: bool,
     pub slow_motion: bool,

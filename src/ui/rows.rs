@@ -81,9 +81,9 @@ fn game_rows(game: Game<'_>, context: &Context<'_>) -> Vec<Row> {
         Row::new("Controls", Step::Open(Destination::Controls)),
         Row::new("Settings", Page::Settings.open()),
     ];
-    if game.is_stand_alone {
+    if game.is_stand_alone && game.can_continue {
         rows.insert(1, Row::command("Continue your last game", GameCommand::Continue));
-    } else {
+    } else if !game.is_stand_alone {
         rows.push(Row::command("Open a file", Command::OpenFile).hotkey(Hotkey::Open, context));
         rows.push(Row::command("Back to the shelf", Command::BackToShelf));
     }

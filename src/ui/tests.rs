@@ -91,6 +91,7 @@ impl Bench {
             fast_forward: false,
             slow_motion: true,
             recording: false,
+            can_continue: false,
             is_stand_alone: false,
         });
         let (settings, settings_path) = (&self.settings, Some("~/.config/bakebox/config.ron"));
@@ -110,7 +111,9 @@ impl Bench {
         let response = ui.handle(input, &self.context());
         self.ui = ui;
         if let Some(Command::Change(changes)) = &response.command {
-            changes.iter().for_each(|change| change.clone().apply(&mut self.settings));
+            for change in changes.iter() {
+                change.clone().apply(&mut self.settings);
+            }
         }
         response
     }

@@ -9,7 +9,10 @@ use crate::rig::project;
 /// The folders of the page's first table, from the top.
 fn layers() -> Vec<String> {
     let page = fs::read_to_string(project("docs/architecture.md")).unwrap();
-    page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once("/` |")?.0.into())).collect()
+    page.lines()
+        .take_while(|line| !line.starts_with("## "))
+        .filter_map(|line| Some(line.strip_prefix("| `")?.split_once("/` |")?.0.into()))
+        .collect()
 }
 
 #[track_caller]

@@ -183,7 +183,9 @@ fn a_std_on_disk_outranks_the_built_in_one() {
 #[test]
 fn includes_nest_to_their_limit() {
     let folder = Folder::new();
-    (0..65).for_each(|n| _ = folder.write(&format!("{n}.basm"), format!("include! {}", n + 1)));
+    for n in 0..65 {
+        _ = folder.write(&format!("{n}.basm"), format!("include! {}", n + 1));
+    }
     folder.write("65.basm", "sig %print%, 1");
     assert_eq!(folder.output(&["1.basm", "--headless"]), "1\n");
     assert_mentions(&folder.refusal(&["0.basm", "--headless"]), &["includes nest past the limit of 64"]);

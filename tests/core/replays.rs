@@ -125,4 +125,6 @@ fn no_output_replaces_a_file_of_the_game() {
         );
     }
     assert_eq!(folder.read("dice.basm"), DICE.as_bytes());
+    let line = words("dice.basm --headless --input run.ron --record ./run.ron");
+    assert_mentions(&folder.write("run.ron", "[]").refusal(&line), &["would lose it"]);
 }

@@ -71,9 +71,13 @@ fn a_profile_outranks_the_players_bindings() {
 #[test]
 fn a_click_keeps_its_place_among_the_moves_of_a_frame() {
     let mut controls = Controls::default();
-    [(1, 1), (2, 2)].into_iter().for_each(|place| controls.move_mouse(place));
+    for place in [(1, 1), (2, 2)] {
+        controls.move_mouse(place);
+    }
     controls.press_mouse(MouseButton::Left);
-    [(2, 2), (3, 3)].into_iter().for_each(|place| controls.move_mouse(place));
+    for place in [(2, 2), (3, 3)] {
+        controls.move_mouse(place);
+    }
     assert_eq!(controls.take_events(), [MouseMove(2, 2), MouseDown(MouseButton::Left), MouseMove(3, 3)]);
 }
 

@@ -63,10 +63,14 @@ fn enlarge<'a>(picture: &Picture, scale: usize, look: Look, mut rows: impl Itera
     let dark_rows = if look == Look::Scanlines { (scale + 1) / 3 } else { 0 };
     let mut line = vec![Color::BLACK; picture.width() as usize * scale];
     for source in picture.pixels().chunks_exact(picture.width() as usize) {
-        line.chunks_exact_mut(scale).zip(source).for_each(|(run, &color)| run.fill(color));
+        for (run, &color) in line.chunks_exact_mut(scale).zip(source) {
+            run.fill(color);
+        }
         for (index, row) in rows.by_ref().take(scale).enumerate() {
             if index == scale - dark_rows {
-                line.iter_mut().for_each(|color| *color = Color::from_hex((color.hex() >> 1) & 0x7f_7f7f));
+                for color in line.iter_mut() {
+                    *color = Color::from_hex((color.hex() >> 1) & 0x7f_7f7f);
+                }
             }
             row.copy_from_slice(&line);
         }
@@ -81,9 +85,9 @@ fn shrink<'a>(picture: &Picture, shown: Size, rows: impl Iterator<Item = &'a mut
             let (mut sum, mut count) = ([0_u32; 3], 0);
             for y in share(y, picture.height(), shown.height) {
                 for x in share(x, picture.width(), shown.width) {
-                    sum.iter_mut()
-                        .zip(picture.pixel(x, y).rgb())
-                        .for_each(|(sum, part)| *sum += u32::from(part));
+                    for (sum, part) in sum.iter_mut().zip(picture.pixel(x, y).rgb()) {
+                        *sum += u32::from(part);
+                    }
                     count += 1;
                 }
             }

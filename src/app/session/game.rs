@@ -11,7 +11,7 @@ use crate::config::Pace;
 use crate::source::Report;
 use crate::store::StoredState;
 use crate::ui::Stats;
-use crate::{Cartridge, Console, Event, Options, Picture, Replay, StateError, Timeline};
+use crate::{Button, Cartridge, Console, Event, Options, Picture, Replay, StateError, Timeline};
 
 pub(in crate::app) struct Game {
     pub controls: Controls,
@@ -100,9 +100,6 @@ impl Game {
         self.timeline_up_to_now().step(&events);
         self.frame_time = self.clock.now() - start;
         self.idle_since = self.timeline.is_idle().then_some(start);
-        // A bare key is no sign of play: it may be the Ctrl of Ctrl+Q.
-        let is_play =
-            |event: &Event| matches!(event, Event::PadDown(..) | Event::MouseDown(_) | Event::Text(_));
         if self.standing() == Standing::Glanced && events.iter().any(is_play) {
             self.standings.change(self.timeline.now(), Standing::Played);
         }
@@ -258,6 +255,14 @@ impl Game {
 
     pub(super) fn end(self) -> Result<(), Report> {
         self.saver.finish()
+    }
+}
+
+/// A bare key may be the Ctrl of Ctrl+Q, and Start or Select may be half of the way to the menu.
+fn is_play(event: &Event) -> bool {
+    match event {
+        Event::PadDown(_, button) => !matches!(button, Button::Start | Button::Select),
+        other => matches!(other, Event::MouseDown(_) | Event::Text(_)),
     }
 }
 

@@ -16,6 +16,7 @@ pub(in crate::app) struct Slots {
     /// The one that the hotkeys use, from 0.
     pub current: usize,
     previews: [Option<Preview>; SLOTS],
+    has_kept_place: bool,
     state_writer: Worker,
     waker: Waker,
 }
@@ -24,7 +25,7 @@ impl Slots {
     pub(super) fn new(states: States, waker: Waker) -> Self {
         let (state_writer, tidied) = (Worker::new(), states.clone());
         state_writer.give(move || tidied.tidy());
-        Self { states, current: 0, previews: Default::default(), state_writer, waker }
+        Self { states, current: 0, previews: Default::default(), has_kept_place: false, state_writer, waker }
     }
 
     pub fn states(&self) -> &States {
@@ -40,10 +41,12 @@ impl Slots {
     pub fn refresh(&mut self) {
         self.state_writer.wait();
         self.previews = std::array::from_fn(|slot| self.states.preview(Slot::Numbered(slot)));
+        self.has_kept_place = !self.states.is_empty(Slot::Continue);
     }
 
+    /// As of the last [`Self::refresh`].
     pub fn has_kept_place(&self) -> bool {
-        !self.states.is_empty(Slot::Continue)
+        self.has_kept_place
     }
 
     /// Moves on to the next slot, and returns what it holds.

@@ -98,10 +98,7 @@ impl Shell {
             (_, Purpose::Rebuild) if !self.is_running(&origin) => {}
             (Ok(cartridge), Purpose::Rebuild) => {
                 let slot = self.session.as_ref().map_or(0, |session| session.slots.current);
-                if let Some(mut session) = self.session.take() {
-                    session.stop_recording(&mut self.notices);
-                    session.end(&mut self.notices);
-                }
+                self.end_session();
                 self.notices.tell("Reloaded");
                 self.start(origin, &cartridge, old_fit).slots.current = slot;
             }

@@ -96,6 +96,7 @@ impl Shell {
             slots: slots.previews(),
             slot: slots.current,
             can_undo_load: game.build_before_load().is_some(),
+            can_continue: slots.has_kept_place(),
             can_rewind: game.timeline().can_rewind(),
             fast_forward: game.transport.is_switched_to(Motion::Fast),
             slow_motion: game.transport.is_switched_to(Motion::Slow),

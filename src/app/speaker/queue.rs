@@ -202,7 +202,9 @@ mod tests {
     fn a_beep_that_began_before_the_device_opened_is_heard_whole() {
         let (mut feed, mut playback) = queue(48_000);
         feed.push_early(&[0.5; 100 * MILLISECOND]);
-        (0..3).for_each(|_| feed.push([0.5; 800].into_iter()));
+        for _ in 0..3 {
+            feed.push([0.5; 800].into_iter());
+        }
         let heard = (0..RATE).filter(|_| playback.next_sample() > 0.499).count();
         assert!(heard.abs_diff(150 * MILLISECOND) < 5, "{heard}");
     }
@@ -210,7 +212,9 @@ mod tests {
     #[test]
     fn a_stalled_device_leaves_no_backlog_and_the_end_does_not_click() {
         let (mut feed, mut playback) = queue(48_000);
-        (0..600).for_each(|_| feed.push([0.5; 800].into_iter()));
+        for _ in 0..600 {
+            feed.push([0.5; 800].into_iter());
+        }
         assert!(feed.waiting() < 60 * MILLISECOND);
         let played: Vec<f32> = (0..RATE / 5).map(|_| playback.next_sample()).collect();
         assert!(played[2 * HEAD_START..].windows(2).all(|pair| (pair[0] - pair[1]).abs() < 0.01));

@@ -35,8 +35,7 @@ impl ToIcon for IconOf<'_> {
             let mut bytes = vec![side as u8, side as u8, 0, 0, 1, 0, 32, 0, 0, 0, 0, 0, 0, 0];
             let mut encoder = png::Encoder::new(&mut bytes, side, side);
             encoder.set_color(png::ColorType::Rgba);
-            let written =
-                encoder.write_header().and_then(|mut png| png.write_image_data(&self.0.icon(side).to_rgba()));
+            let written = encoder.write_header().and_then(|mut png| png.write_image_data(&self.0.icon(side)));
             written.expect("the pixels fit the header");
             bytes
         };

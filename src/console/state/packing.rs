@@ -16,8 +16,8 @@ pub(super) fn unpacked_length(packed: &[u8]) -> Option<usize> {
 }
 
 /// Unpacks bytes from anywhere.
-pub(super) fn unpack<T: DeserializeOwned>(packed: &[u8], most_bytes: usize) -> Option<T> {
-    unpacked_length(packed).filter(|&length| length <= most_bytes)?;
+pub(super) fn unpack<T: DeserializeOwned>(packed: &[u8], max_bytes: usize) -> Option<T> {
+    unpacked_length(packed).filter(|&length| length <= max_bytes)?;
     let message = lz4_flex::decompress_size_prepended(packed).ok().filter(|message| is_modest(message))?;
     rmp_serde::from_slice(&message).ok()
 }

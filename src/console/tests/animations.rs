@@ -24,13 +24,17 @@ fn view(file: &[u8]) -> Vec<(Picture, u16)> {
 
 fn painted(width: u32, height: u32, color: impl Fn(u32) -> u32) -> Picture {
     let mut picture = Picture::new(width, height);
-    (0..).zip(picture.pixels_mut()).for_each(|(at, pixel)| *pixel = Color::from_hex(color(at)));
+    for (at, pixel) in (0..).zip(picture.pixels_mut()) {
+        *pixel = Color::from_hex(color(at));
+    }
     picture
 }
 
 fn gif_of(pictures: &[Picture], frame_rate: u32) -> Vec<u8> {
     let mut animation = Animation::default();
-    pictures.iter().for_each(|picture| animation.add(picture, 1, frame_rate));
+    for picture in pictures.iter() {
+        animation.add(picture, 1, frame_rate);
+    }
     animation.finish(&pictures[0])
 }
 

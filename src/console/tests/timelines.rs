@@ -42,7 +42,9 @@ fn rewinding_and_playing_the_same_input_again_gives_the_same_frames() {
         let expected = play(&mut Console::new(&cartridge, options.clone()), &input);
         let mut recorder = Timeline::new(&cartridge, options.clone());
         recorder.start_recording();
-        input.iter().for_each(|events| recorder.step(events));
+        for events in input.iter() {
+            recorder.step(events);
+        }
 
         // In a replay the saved data goes back too, so that even a game which reads it must agree.
         let mut timeline = Timeline::playing_checked(&cartridge, options, recorder.stop_recording().unwrap());
@@ -98,7 +100,9 @@ fn a_recording_matches_what_was_played_through_rewinds_loads_resets_and_new_sett
 
 fn after_frames(source: &str, frames: u64) -> Timeline {
     let mut timeline = Timeline::new(&program(source), Options::default());
-    (0..frames).for_each(|_| timeline.step(&[]));
+    for _ in 0..frames {
+        timeline.step(&[]);
+    }
     timeline
 }
 
@@ -115,7 +119,9 @@ fn a_rewind_neither_restores_nor_writes_saved_data() {
 fn leaving_a_replay_brings_back_the_players_saved_data() {
     let replay = Replay::parse("run.ron", b"[(9, KeyDown(32))]").unwrap();
     let mut timeline = Timeline::playing_checked(&program(SCORER), Options::default(), replay);
-    (0..5).for_each(|_| timeline.step(&[]));
+    for _ in 0..5 {
+        timeline.step(&[]);
+    }
     timeline.leave_replay(SavedData::default());
     timeline.step(&[]);
     assert_eq!((timeline.is_playing(), timeline.console().output()), (false, &b"1\n"[..]));
@@ -146,7 +152,9 @@ fn a_screen_of_noise_stays_within_the_memory_and_still_goes_back_a_minute() {
     std::fs::write(folder.path().join("main.basm"), source).unwrap();
     std::fs::write(folder.path().join("cart.ron"), "(screen: (400, 300))").unwrap();
     let mut timeline = Timeline::new(&Cartridge::open(folder.path()).unwrap(), Options::default());
-    (0..3700).for_each(|_| timeline.step(&[]));
+    for _ in 0..3700 {
+        timeline.step(&[]);
+    }
     assert!((40 << 20..=48 << 20).contains(&timeline.history().bytes()), "{}", timeline.history().bytes());
     timeline.rewind(3600);
     assert_eq!(timeline.console().screen().pixel(0, 0).hex(), 99);
@@ -172,7 +180,9 @@ fn a_damaged_replay_is_refused_or_plays_but_never_panics() {
         if replay.check_states(&cartridge).is_ok() {
             let options = replay.settle_options(Options::default(), Flags::default());
             let mut timeline = Timeline::playing_checked(&cartridge, options, replay);
-            (0..25).for_each(|_| timeline.step(&[]));
+            for _ in 0..25 {
+                timeline.step(&[]);
+            }
             timeline.rewind(10);
             played += 1;
         }

@@ -1,12 +1,13 @@
 //! Keeps a game's builds, tells which belong together, and removes those that nothing needs.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::{BUILD_FILE, Builds, short_hex};
-use crate::cartridge::{Cartridge, Fingerprint};
+use crate::cartridge::{Cartridge, Fingerprint, PACKED_EXTENSION};
 use crate::source::{FileError, Report, parse_versioned_ron, read_limited};
 use crate::store::atomic::write;
 use crate::store::folders::no_home;
@@ -44,8 +45,8 @@ impl Record {
 pub(in crate::store) struct Related {
     /// This very game, as it is or as it was. A new state in one of these replaces those in the others.
     pub own: Vec<PathBuf>,
-    /// Games of the same name from elsewhere, such as an earlier download. Their states are only read.
-    pub namesakes: Vec<PathBuf>,
+    /// What may be this game or may be another's, such as an earlier download or a copy. These are only read.
+    pub kin: Vec<PathBuf>,
 }
 
 impl Builds {
@@ -59,7 +60,8 @@ impl Builds {
     }
 
     pub(in crate::store) fn folder(&self, fingerprint: &Fingerprint) -> Result<PathBuf, Report> {
-        self.folder_of(fingerprint).ok_or_else(no_home)
+        let root = self.root.as_ref().ok_or_else(no_home)?;
+        Ok(root.join(format!("{}-{}", self.latest.identity(), short_hex(fingerprint))))
     }
 
     /// Makes sure that `folder` holds `build`, and knows of this game.
@@ -93,18 +95,37 @@ impl Builds {
         let identity = self.latest.identity();
         for name in self.folder_names() {
             let folder = root.join(&name);
-            if endings.iter().any(|ending| name.ends_with(ending)) {
+            let origins = Record::read(&folder).unwrap_or_default().origins;
+            let is_same_build = endings.iter().any(|ending| name.ends_with(ending));
+            let is_same_name = name.starts_with(&identity);
+            let is_from_here = origins.contains(&self.origin);
+            let is_anothers = origins.iter().any(|origin| *origin != self.origin && !is_gone(origin));
+
+            let is_own = if is_same_build {
+                is_same_name || !is_anothers
+            } else {
+                is_same_name && is_from_here && !is_anothers
+            };
+            let is_kin = if is_same_name {
+                is_from_here || !is_anothers || self.has_a_title()
+            } else {
+                is_same_build || (is_from_here && self.is_source())
+            };
+            if is_own {
                 related.own.push(folder);
-            } else if name.starts_with(&identity) {
-                let origins = Record::read(&folder).unwrap_or_default().origins;
-                if origins.contains(&self.origin) {
-                    related.own.push(folder);
-                } else if self.has_a_title() || origins.iter().all(is_gone) {
-                    related.namesakes.push(folder);
-                }
+            } else if is_kin {
+                related.kin.push(folder);
             }
         }
         related
+    }
+
+    /// A maker gives a game another title, whereas a player saves another game under the same file name.
+    fn is_source(&self) -> bool {
+        let is_packed = |extension: &OsStr| {
+            ["png", PACKED_EXTENSION, "exe"].iter().any(|packed| extension.eq_ignore_ascii_case(packed))
+        };
+        matches!(&self.origin, Origin::Disk(path) if path.is_dir() || !path.extension().is_none_or(is_packed))
     }
 
     /// Two programs that are both called `main.basm` are not one game.

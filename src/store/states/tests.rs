@@ -87,6 +87,44 @@ fn a_new_download_opens_the_old_ones_states_and_replaces_none() {
 }
 
 #[test]
+fn two_games_that_begin_as_the_same_program_keep_their_own_states() {
+    let home = Home::new();
+    let one = home.game("one.basm", "title! \"One\"\npause");
+    save(&one, 3);
+    save(&home.game("two.basm", "title! \"Two\"\npause"), 5);
+    let two = home.game("two.basm", "title! \"Two\"\nnop\npause");
+    assert_eq!([frames_in(&one, FIRST), frames_in(&two, FIRST)], [3, 5]);
+}
+
+#[test]
+fn a_source_that_is_retitled_and_edited_keeps_its_states_but_another_download_gets_none() {
+    let home = Home::new();
+    let sources = ["title! \"Tart\"\npause", "title! \"Flan\"\nnop\npause"];
+    save(&home.game("game.basm", sources[0]), 3);
+    assert_eq!(frames_in(&home.game("game.basm", sources[1]), FIRST), 3);
+
+    let home = Home::new();
+    let download = |source: &str| {
+        let packed = Cartridge::from_bytes("game.basm", source.as_bytes()).unwrap().pack();
+        home.open(Origin::Disk(home.write("game.cart.png", packed)))
+    };
+    save(&download(sources[0]), 3);
+    assert!(download(sources[1]).is_empty(FIRST));
+}
+
+#[test]
+fn an_edited_copy_of_a_game_replaces_none_of_the_originals_states() {
+    let home = Home::new();
+    let original = home.game("a/tart.basm", "title! \"Tart\"\npause");
+    save(&original, 3);
+    home.game("b/tart.basm", "title! \"Tart\"\npause");
+    let copy = home.game("b/tart.basm", "title! \"Tart\"\nnop\npause");
+    assert_eq!(frames_in(&copy, FIRST), 3);
+    save(&copy, 5);
+    assert_eq!([frames_in(&original, FIRST), frames_in(&copy, FIRST)], [3, 5]);
+}
+
+#[test]
 fn a_state_from_a_newer_release_is_never_overwritten() {
     let home = Home::new();
     let states = home.game("game.basm", "pause");

@@ -13,7 +13,9 @@ fn start(name: &str, seed: u64, cycles_per_frame: u64) -> Console {
 /// Holds the `buttons` for some frames, and returns the picture.
 fn hold(console: &mut Console, buttons: &[Button], frames: usize) -> Picture {
     console.step(&buttons.iter().map(|&button| Event::PadDown(1, button)).collect::<Vec<_>>());
-    (1..frames).for_each(|_| console.step(&[]));
+    for _ in 1..frames {
+        console.step(&[]);
+    }
     console.step(&buttons.iter().map(|&button| Event::PadUp(1, button)).collect::<Vec<_>>());
     assert_eq!(console.fault(), None);
     console.screen().clone()
@@ -68,7 +70,9 @@ fn simmer_grows_while_it_is_repeated_and_saves_the_best() {
     for length in 1..=10 {
         let (order, saved) = (watch_pots(&mut console, &quiet), console.saved_data().clone());
         assert_eq!(order.len(), length);
-        order.iter().for_each(|&pot| _ = hold(&mut console, &[pot], 2));
+        for &pot in order.iter() {
+            _ = hold(&mut console, &[pot], 2);
+        }
         assert!(console.samples().iter().any(|&sample| sample != 0));
         assert_ne!(console.saved_data(), &saved);
     }

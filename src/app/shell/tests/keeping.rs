@@ -53,6 +53,7 @@ fn place_after(deeds: impl FnOnce(&mut Couch)) -> u32 {
 #[test]
 fn only_a_run_that_was_played_replaces_continue() {
     assert_eq!(place_after(|couch| couch.run(5)), 50);
+    assert_eq!(place_after(|couch| couch.tap(&[Select, Start])), 50);
     assert_eq!(place_after(|couch| couch.play(5)), 8);
     assert_eq!(place_after(|couch| couch.hotkey(Hotkey::LoadState)), 13);
 }
@@ -124,6 +125,22 @@ fn states_and_replays_run_on_their_own_build_and_a_reset_starts_the_new_one() {
     couch.wait_for(|shell| shell.game().unwrap().timeline().is_playing());
     couch.run(3);
     assert_eq!(couch.pixel(), 13);
+}
+
+#[test]
+fn a_reload_keeps_the_place_that_it_ends() {
+    let mut couch = Couch::new(Some(CLOCK));
+    couch.play(30);
+    let result = Cartridge::from_bytes("game.basm", LATER_BUILD.as_bytes());
+    couch.shell.finish_loading(Loaded {
+        origin: Origin::Bundled("game".into()),
+        purpose: Purpose::Rebuild,
+        result,
+    });
+    couch.run(1);
+    assert_eq!(couch.pixel(), 1000);
+    couch.choose_continue();
+    assert_eq!(couch.pixel(), 30);
 }
 
 #[test]

@@ -199,7 +199,9 @@ fn a_replay_of_another_game_or_with_a_freezing_budget_is_refused() {
 fn captures_get_new_names_in_the_pictures_folder() {
     let mut couch = Couch::new(Some(CLOCK));
     couch.run(700);
-    [Hotkey::Screenshot, Hotkey::Screenshot, Hotkey::Gif].into_iter().for_each(|hotkey| couch.hotkey(hotkey));
+    for hotkey in [Hotkey::Screenshot, Hotkey::Screenshot, Hotkey::Gif] {
+        couch.hotkey(hotkey);
+    }
     couch.is_told("bakebox-game-001.gif");
     let read = |name| fs::read(couch.folder.path().join("pictures").join(name)).unwrap();
     assert_eq!(read("bakebox-game-002.png"), couch.shell.scene().picture.to_png());

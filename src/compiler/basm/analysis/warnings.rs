@@ -56,7 +56,7 @@ impl Usage {
             }
             Self::WrittenThrough if values.is_within_text() => said(
                 "this writes into a string literal, and so changes every equal literal",
-                "change a copy: declare `var! name[16]`, and write `sig %copy%, name, \"…\", length + 1`",
+                "change a copy: declare `var! letters[16]`, and write `sig %copy%, letters, \"…\", length + 1`",
             ),
             Self::Whole(signal) if kind == Some(Type::Float) => match signal {
                 Signal::RANDOM => said(
