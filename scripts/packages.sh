@@ -12,15 +12,22 @@ packages_for() { # MANAGER GROUP
 
     apt-get:test)
       echo xvfb openbox xdotool imagemagick mesa-vulkan-drivers pulseaudio pulseaudio-utils libasound2-plugins \
-        shared-mime-info desktop-file-utils x11-xkb-utils weston libwayland-client0 libglib2.0-bin ;;
+        shared-mime-info desktop-file-utils x11-xkb-utils weston libwayland-client0 libglib2.0-bin dbus-daemon dbus-bin ;;
     dnf:test)
       echo xorg-x11-server-Xvfb openbox xdotool ImageMagick mesa-vulkan-drivers pulseaudio pulseaudio-utils \
-        alsa-plugins-pulseaudio shared-mime-info desktop-file-utils setxkbmap weston glib2 ;;
+        alsa-plugins-pulseaudio shared-mime-info desktop-file-utils setxkbmap weston glib2 dbus-daemon dbus-tools ;;
     pacman:test)
       echo xorg-server-xvfb openbox xdotool imagemagick vulkan-swrast pulseaudio libpulse alsa-plugins \
-        shared-mime-info desktop-file-utils xorg-setxkbmap weston glib2 ;;
+        shared-mime-info desktop-file-utils xorg-setxkbmap weston glib2 dbus ;;
 
-    *:lint) echo cppcheck ;;
+    apt-get:windows) echo gcc-mingw-w64-x86-64 zip ;;
+    dnf:windows) echo mingw64-gcc mingw64-winpthreads-static zip ;;
+    pacman:windows) echo mingw-w64-gcc zip ;;
+
+    apt-get:wine) echo wine wine64 unzip ;;
+    *:wine) echo wine unzip ;;
+
+    *:lint) echo cppcheck shellcheck ;;
 
     apt-get:web-build) echo esbuild xz-utils ;;
     dnf:web-build) echo golang-github-evanw-esbuild xz ;;
@@ -68,7 +75,7 @@ need() {
   if [ -z "${manager:-}" ]; then
     [ "$(uname)" != Linux ] ||
       echo "This system has no apt, dnf or pacman. Debian calls what is needed:" \
-        $(for group; do packages_for apt-get "$group"; done) >&2
+        "$(for group; do packages_for apt-get "$group"; done | xargs)" >&2
     return 0
   fi
   for package in $(for group; do packages_for "$manager" "$group"; done); do

@@ -10,6 +10,7 @@ mod sound_card;
 
 mod keyboards;
 mod loading;
+mod packages;
 mod pads;
 mod playing;
 mod remapping;
@@ -18,3 +19,4 @@ mod states;
 mod storing;
 mod troubles;
 mod windowing;
+mod wine;

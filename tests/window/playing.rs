@@ -99,7 +99,9 @@ fn dragging_the_windows_edge_does_not_stop_the_game() {
     let flicker = format!(".again\n{}{}jmp again", fill(BLUE), fill(GREEN));
     let app = desktop.play(&program(&flicker));
     app.shows(BLUE);
-    (0..40).for_each(|step| app.resize(400 + 7 * step, 300 + 3 * step));
+    for step in 0..40 {
+        app.resize(400 + 7 * step, 300 + 3 * step);
+    }
     app.resize(800, 500);
     app.wait_for_shot("a full window", |shot| shot.count(GREEN) == 800 * 500);
     app.shows(BLUE);

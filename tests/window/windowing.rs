@@ -1,5 +1,6 @@
 //! The window among the desktop's others: its place, the screen saver, the wheel, and Wayland.
 
+use std::fs::File;
 use std::process::Stdio;
 
 use x11rb::connection::Connection;
@@ -26,6 +27,28 @@ fn the_screen_blanks_in_a_menu_but_not_in_play() {
     wait_until("three seconds without the saver", || {
         desktop.act("sleep 3");
         !is_blanked(&desktop)
+    });
+}
+
+/// GNOME, KDE and Xfce lock the screen themselves, and are asked over the session's bus.
+#[test]
+fn a_desktops_own_locker_is_asked_to_wait_during_play() {
+    let desktop = Desktop::new();
+    let address = format!("unix:path={}", desktop.path("bus").display());
+    let policy = r#"<policy context="default"><allow user="*"/><allow send_destination="*" eavesdrop="true"/>
+                    <allow eavesdrop="true"/></policy>"#;
+    desktop.write("bus.conf", &format!("<busconfig><listen>{address}</listen>{policy}</busconfig>"));
+    let _bus = Process::start(
+        desktop.command("dbus-daemon").args(["--config-file=bus.conf", "--nofork"]).stderr(Stdio::null()),
+    );
+    wait_until("the bus", || desktop.path("bus").exists());
+    let log = File::create(desktop.path("calls")).unwrap();
+    let _monitor = Process::start(desktop.command("dbus-monitor").args(["--address", &address]).stdout(log));
+    wait_until("its monitor", || desktop.read("calls").contains("NameLost"));
+
+    let _app = desktop.start(|command| command.arg("paddles").env("DBUS_SESSION_BUS_ADDRESS", &address));
+    wait_until("the request", || {
+        desktop.read("calls").contains("org.freedesktop.ScreenSaver; member=Inhibit")
     });
 }
 
@@ -141,7 +164,7 @@ fn on_wayland_clicks_land_right_after_the_window_has_resized_itself() {
     let screen = wait_for("its window", || desktop.active_window());
 
     let clicks =
-        "loop!\npause\nif! mouse_pressed(MOUSE_LEFT) then sig %print%, mouse_x() * 1000 + mouse_y()\nend!";
+        "while! not mouse_pressed(MOUSE_LEFT)\npause\nend!\nsig %print%, mouse_x() * 1000 + mouse_y()";
     let game = desktop.write("game.basm", &program(&(fill(BLUE) + clicks)));
     desktop.write(SETTINGS, "(video: (scale: 3))");
     let mut app = desktop.start_inside(screen, BAKEBOX, |command| {
