@@ -28,13 +28,7 @@ fn recent_cartridges_and_those_in_named_folders_end_the_shelf() {
     let desktop = Desktop::new();
     desktop.play(&plain(BLUE)).shows(BLUE);
     for color in [BLUE, GREEN] {
-        wait_until("the last cartridge of the shelf", || {
-            let app = desktop.start(|command| command);
-            desktop.act("sleep 0.3 key Left Return");
-            wait_until("a game", || app.title() != "Bakebox");
-            desktop.act("sleep 0.3");
-            app.shot().is_some_and(|shot| shot.at(480, 270) == color)
-        });
+        desktop.last_of_the_shelf_shows(color);
         desktop.write("home/Games/green.basm", &plain(GREEN));
         desktop.write("home/Games/notes.txt", "not a game");
         desktop.write(SETTINGS, r#"(folders: ["~/Games"])"#);

@@ -47,6 +47,20 @@ impl Desktop {
         self.start(|command| command.arg(self.write("game.basm", source)))
     }
 
+    /// Plays or continues the shelf's last cartridge. The shelf fills in the background, so a try that was too
+    /// early, and chose another, is followed by a slower one.
+    #[track_caller]
+    pub fn last_of_the_shelf_shows(&self, color: u32) {
+        let shows_it = |seconds: u32| {
+            let app = self.start(|command| command);
+            self.act(&format!("sleep {seconds} key Left Return Return"));
+            wait_until("a game", || app.title() != "Bakebox");
+            self.act(&format!("sleep {seconds}"));
+            app.shot().is_some_and(|shot| shot.at(shot.width / 2, shot.height / 2) == color)
+        };
+        assert!([1, 2, 4, 8, 16].into_iter().any(shows_it), "the last cartridge never showed #{color:06x}");
+    }
+
     /// Starts Bakebox, and waits until its window has the keyboard.
     pub fn start(&self, prepare: impl FnOnce(&mut Command) -> &mut Command) -> Running<'_> {
         self.start_program(BAKEBOX, prepare)

@@ -45,13 +45,7 @@ fn the_launcher_continues_a_game_after_a_restart() {
     app.tap("x");
     app.shows(GREEN);
     assert!(app.quit().success());
-    wait_until("the game to continue", || {
-        let app = desktop.start(|command| command);
-        desktop.act("sleep 1 key Left Return Return");
-        wait_until("a game", || app.title() != "Bakebox");
-        desktop.act("sleep 0.3");
-        app.shot().is_some_and(|shot| shot.at(480, 270) == GREEN)
-    });
+    desktop.last_of_the_shelf_shows(GREEN);
 }
 
 #[test]

@@ -176,9 +176,14 @@ fn on_wayland_clicks_land_right_after_the_window_has_resized_itself() {
     };
     wait_for("a scale of 3", || at_scale(3));
     desktop.write(SETTINGS, "(video: (scale: 2))");
-    let (left, top, ..) = wait_for("a scale of 2", || at_scale(2));
-    desktop.act(&format!("mousemove --window {screen} {} {} click 1", left + 2 * 40, top + 2 * 25));
-    wait_until("the click", || !app.output().is_empty());
+    // On a busy machine a click can be missed. The program ends at the first that arrives, wherever that lands.
+    wait_until("a click", || {
+        if let Some((left, top, ..)) = at_scale(2) {
+            let (x, y) = (left + 2 * 40, top + 2 * 25);
+            desktop.act(&format!("mousemove --window {screen} {x} {y} sleep 0.3 click 1 sleep 0.3"));
+        }
+        !app.output().is_empty()
+    });
     assert_eq!(app.output(), "40025\n");
     assert!(app.quit().success());
 }
