@@ -156,8 +156,10 @@ fn extent(shot: &Shot, color: u32) -> Option<(u32, u32, u32, u32)> {
 #[test]
 fn on_wayland_clicks_land_right_after_the_window_has_resized_itself() {
     let desktop = Desktop::new();
+    // Without a panel or animations, a picture's place is final as soon as it shows.
+    desktop.write("home/.config/weston.ini", "[shell]\npanel-position=none\nstartup-animation=none\n");
     let mut weston = desktop.command("weston");
-    weston.args(["--backend=x11-backend.so", "--use-pixman", "--no-config", "--socket=wayland"]);
+    weston.args(["--backend=x11-backend.so", "--use-pixman", "--socket=wayland"]);
     weston.args(["--width=1200", "--height=740"]).stdout(Stdio::null()).stderr(Stdio::null());
     let _weston = Process::start(&mut weston);
     wait_until("the compositor", || desktop.path("wayland").exists());
@@ -176,14 +178,11 @@ fn on_wayland_clicks_land_right_after_the_window_has_resized_itself() {
     };
     wait_for("a scale of 3", || at_scale(3));
     desktop.write(SETTINGS, "(video: (scale: 2))");
-    // On a busy machine a click can be missed. The program ends at the first that arrives, wherever that lands.
-    wait_until("a click", || {
-        if let Some((left, top, ..)) = at_scale(2) {
-            let (x, y) = (left + 2 * 40, top + 2 * 25);
-            desktop.act(&format!("mousemove --window {screen} {x} {y} sleep 0.3 click 1 sleep 0.3"));
-        }
-        !app.output().is_empty()
-    });
+    let (left, top, ..) = wait_for("a scale of 2", || at_scale(2));
+    // Weston learns where the mouse is when that enters its window, and from then on only adds up its moves.
+    desktop.act("mousemove 0 0 sleep 0.2");
+    desktop.act(&format!("mousemove --window {screen} {} {} sleep 0.2 click 1", left + 2 * 40, top + 2 * 25));
+    wait_until("the click", || !app.output().is_empty());
     assert_eq!(app.output(), "40025\n");
     assert!(app.quit().success());
 }
