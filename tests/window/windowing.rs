@@ -59,12 +59,22 @@ fn place(app: &Running<'_>) -> (i16, i16, u16, u16) {
     (corner.dst_x, corner.dst_y, size.width, size.height)
 }
 
+/// A blue game that the player has moved. Only a move after Bakebox has heard that it has the keyboard counts as the
+/// player's, and a key that it answers proves that it has.
+fn moved_to(desktop: &Desktop, x: u32, y: u32) -> Running<'_> {
+    let app = desktop.play(&key_lamp(32));
+    app.shows(BLUE);
+    desktop.act("keydown space");
+    app.shows(GREEN);
+    desktop.act(&format!("windowmove --sync {} {x} {y} keyup space", app.window));
+    app.shows(BLUE);
+    app
+}
+
 #[test]
 fn the_window_comes_back_where_it_was_left_even_from_fullscreen() {
     let desktop = Desktop::new();
-    let mut app = desktop.play(&plain(BLUE));
-    app.shows(BLUE);
-    desktop.act(&format!("windowmove --sync {} 123 77", app.window));
+    let mut app = moved_to(&desktop, 123, 77);
     app.resize(800, 500);
     app.wait_for_shot("the new size", |shot| shot.count(BLUE) == 800 * 500);
     let left_at = place(&app);
@@ -82,12 +92,12 @@ fn the_window_comes_back_where_it_was_left_even_from_fullscreen() {
 #[test]
 fn a_larger_window_opens_wholly_on_the_monitor() {
     let desktop = Desktop::new();
-    let mut app = desktop.play(&plain(BLUE));
-    app.shows(BLUE);
-    desktop.act(&format!("windowmove --sync {} 600 350", app.window));
-    assert!(app.quit().success());
-    let (left, top, width, height) = place(&desktop.start(|command| command));
-    assert!((1270..=1280).contains(&(left + width as i16)) && (760..=800).contains(&(top + height as i16)));
+    assert!(moved_to(&desktop, 600, 350).quit().success());
+    let shelf = desktop.start(|command| command);
+    wait_until("the shelf in the monitor's corner", || {
+        let (left, top, width, height) = place(&shelf);
+        (1270..=1280).contains(&(left + width as i16)) && (760..=800).contains(&(top + height as i16))
+    });
 }
 
 #[test]
