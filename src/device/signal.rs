@@ -6,13 +6,14 @@ mod table;
 
 use super::{Bus, Stop, Value};
 use crate::source::{Diagnostic, Span};
-use table::RowName;
+use table::basic::RowName;
+use table::{BLOCK_SIZE, BLOCKS};
 
 pub(crate) use effects::{CellUse, Effects, Intrinsic, Role};
 pub(crate) use table::constants;
 
 /// The most arguments that any signal takes, for CPUs that gather them in an array.
-pub(crate) const MAX_ARGUMENTS: usize = 6;
+pub(crate) const MAX_ARGUMENTS: usize = 16;
 
 /// What an argument or a result is. A CPU without types reads and writes all but `Float` as whole numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +30,9 @@ pub(crate) struct Parameter {
     pub name: &'static str,
     pub kind: Kind,
     pub role: Role,
+    /// What a call that leaves the argument out means by it.
+    #[allow(dead_code)]
+    pub default: Option<i64>,
 }
 
 /// What a signal leaves for the CPU to do.
@@ -65,7 +69,7 @@ struct Row {
     run: fn(&mut Bus<'_>, &[Value]) -> Result<Outcome, Refusal>,
 }
 
-/// A signal, by its place in the table. Images store that number.
+/// A signal, by its number in the table. Images store that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Signal(u16);
 
@@ -92,11 +96,13 @@ impl Signal {
 
 impl Signal {
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..table::ROWS.len() as u16).map(Self)
+        (0..BLOCKS.len() as u64 * u64::from(BLOCK_SIZE)).filter_map(Self::numbered)
     }
 
     pub fn numbered(number: u64) -> Option<Self> {
-        (number < table::ROWS.len() as u64).then_some(Self(number as u16))
+        let number = u16::try_from(number).ok()?;
+        let block = BLOCKS.get(usize::from(number / BLOCK_SIZE))?;
+        (usize::from(number % BLOCK_SIZE) < block.len()).then_some(Self(number))
     }
 
     /// In any letter case, without the `%` marks.
@@ -111,7 +117,7 @@ impl Signal {
     }
 
     fn row(self) -> &'static Row {
-        &table::ROWS[usize::from(self.0)]
+        &BLOCKS[usize::from(self.0 / BLOCK_SIZE)][usize::from(self.0 % BLOCK_SIZE)]
     }
 
     pub fn number(self) -> u16 {
@@ -150,9 +156,15 @@ impl Signal {
 mod tests {
     use super::*;
 
-    /// The first four columns of each row of the reference's tables.
+    /// The first four columns of each signal's row in the manual.
     fn documented() -> Vec<[String; 4]> {
-        let rows = include_str!("../../docs/signals.md").lines().filter(|line| line.contains("| `%"));
+        let pages = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
+        let manual: String =
+            pages.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok()).collect();
+        let is_number = |cell: &str| cell.trim().parse::<u16>().is_ok();
+        let rows = manual
+            .lines()
+            .filter(|line| line.contains("| `%") && line.split('|').nth(1).is_some_and(is_number));
         let mut rows: Vec<[String; 4]> = rows
             .map(|row| std::array::from_fn(|at| row.split('|').nth(at + 1).unwrap().trim().into()))
             .collect();
@@ -181,6 +193,12 @@ mod tests {
 
     #[test]
     fn no_signal_takes_more_than_the_most_arguments() {
-        assert_eq!(Signal::all().map(|signal| signal.parameters().len()).max(), Some(MAX_ARGUMENTS));
+        assert!(Signal::all().all(|signal| signal.parameters().len() <= MAX_ARGUMENTS));
+    }
+
+    #[test]
+    fn no_block_runs_into_the_next_and_no_name_stands_twice() {
+        assert!(BLOCKS.iter().all(|block| block.len() <= BLOCK_SIZE.into()));
+        assert!(Signal::all().all(|signal| Signal::named(signal.name()) == Some(signal)));
     }
 }

@@ -101,9 +101,9 @@ proptest! {
 
     #[test]
     fn every_signal_with_extreme_arguments(
-        calls in prop::collection::vec((select(Vec::from_iter(Signal::all())), prop::array::uniform6(select(&EXTREMES[..]))), 8),
+        calls in prop::collection::vec((select(Vec::from_iter(Signal::all())), prop::array::uniform16(select(&EXTREMES[..]))), 8),
     ) {
-        let line = |(signal, arguments): &(Signal, [&str; 6])| {
+        let line = |(signal, arguments): &(Signal, [&str; 16])| {
             let arguments: String = arguments[..signal.parameters().len()].iter().map(|value| format!(", {value}")).collect();
             format!("sig %{}%{arguments}\n", signal.name())
         };
