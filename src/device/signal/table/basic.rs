@@ -10,7 +10,7 @@ use crate::device::math::{self, portable};
 use crate::device::memory::character;
 use crate::device::picture::Color;
 use crate::device::signal::argument::{
-    self, CharCode, Fractional, Hertz, Percent, Player, Scale, SpriteFlags, Within,
+    CharCode, Fractional, Hertz, Percent, Player, Scale, SpriteFlags, Within,
 };
 use crate::device::signal::{CellUse, Intrinsic, Refusal};
 use crate::device::{Awaited, Bus, Stop, Value};
