@@ -162,7 +162,7 @@ fn mirrored_tiles_are_drawn_as_tiled_shows_them() {
     for bits in 0..8u32 {
         let map = tmx(&format!("<data encoding='csv'>{},0,0,0</data>", bits << 29 | 1));
         let mut display = Display::new(2, 2);
-        display.map(&load_map("a.tmx", "", map).unwrap(), 0, 0, 0);
+        display.map(&load_map("a.tmx", "", map).unwrap(), 0, 0, 0, 0);
         for (x, y) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
             let (across, down) = (x ^ (bits >> 2), y ^ (bits >> 1 & 1));
             let grey = if bits & 1 == 1 { 1 + down + 2 * across } else { 1 + across + 2 * down };
@@ -216,7 +216,7 @@ proptest! {
             *place.get_mut(&mut bytes) = byte;
         }
         match load_map(file, fields, bytes) {
-            Ok(graphics) => prop_assert!(Display::new(8, 8).map(&graphics, 0, 0, 0).is_some()),
+            Ok(graphics) => prop_assert!(Display::new(8, 8).map(&graphics, 0, 0, 0, 0).is_some()),
             Err(report) => prop_assert!(report.to_string().contains(file)),
         }
     }

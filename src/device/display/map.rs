@@ -1,8 +1,10 @@
 //! Tile maps as a running game sees them: the cartridge's, under the tiles that the game has changed.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Display, Graphics, SpriteStyle, Tile, Work};
+use super::sprite::Sprite;
+use super::{Display, Graphics, Grid, Sheet, SpriteStyle, Tile, Work};
 
 /// How many tiles, in all maps together, may differ from the cartridge's.
 const MAX_CHANGED_TILES: usize = 262_144;
@@ -18,31 +20,64 @@ pub(crate) enum TileError {
     TooManyChanges,
 }
 
+/// By map and cell, each tile that differs from the cartridge's. `None` is an emptied one.
+type ChangedTiles = BTreeMap<(usize, u32), Option<u32>>;
+
+/// One map as it looks in one frame: with the game's changes, and each animated tile at its current sprite.
+pub(super) struct MapView<'a> {
+    map: usize,
+    sheet: &'a Sheet,
+    grid: &'a Grid,
+    /// `None` if the game has changed nothing in this map, which saves a search for each cell.
+    changes: Option<&'a ChangedTiles>,
+}
+
+impl<'a> MapView<'a> {
+    /// `frame` counts from power-on. `None`: there is no such map.
+    pub fn new(graphics: &'a Graphics, changes: &'a ChangedTiles, map: usize, _frame: u64) -> Option<Self> {
+        let (sheet, grid) = graphics.map(map)?;
+        let is_changed = changes.range((map, 0)..(map + 1, 0)).next().is_some();
+        Some(Self { map, sheet, grid, changes: is_changed.then_some(changes) })
+    }
+
+    /// Columns and rows.
+    pub fn size(&self) -> (u32, u32) {
+        (self.grid.columns, self.grid.rows)
+    }
+
+    /// The width and height of a cell, and of every sprite that [`Self::sprite`] gives.
+    pub fn tile_size(&self) -> (u32, u32) {
+        self.sheet.size()
+    }
+
+    /// What a cell shows, with its [`SpriteStyle`] flags. `None` is an empty cell, or a place outside.
+    ///
+    /// There is never more than one sprite, because stacked tiles are merged when the map is loaded.
+    #[inline]
+    pub fn sprite(&self, column: i32, row: i32) -> Option<(Sprite<'a>, u8)> {
+        let cell = self.grid.cell(column, row)?;
+        let Tile { index, flags } = match self.changes.and_then(|changes| changes.get(&(self.map, cell))) {
+            Some(changed) => upright((*changed)?),
+            None => self.grid.tiles[cell as usize]?,
+        };
+        Some((self.sheet.sprite(index), flags))
+    }
+}
+
 impl Display {
     /// Draws a map with its top left corner at `x` and `y`. `None`: there is no such map.
-    pub fn map(&mut self, graphics: &Graphics, map: usize, x: i32, y: i32) -> Option<Work> {
-        let (sheet, grid) = graphics.map(map)?;
-        let (width, height) = (i64::from(sheet.size().0), i64::from(sheet.size().1));
+    pub fn map(&mut self, graphics: &Graphics, map: usize, x: i32, y: i32, frame: u64) -> Option<Work> {
+        let map = MapView::new(graphics, &self.changed_tiles, map, frame)?;
+        let (width, height) = (i64::from(map.tile_size().0), i64::from(map.tile_size().1));
         let mut canvas = self.view.canvas(&mut self.framebuffer);
         let (x, y) = canvas.place(x, y);
-        let columns = visible_cells(x, width, grid.columns, &canvas.columns);
-        for row in visible_cells(y, height, grid.rows, &canvas.rows) {
-            let first = row * grid.columns;
-            let cells = (map, first + columns.start)..(map, first + columns.end);
-            let mut changes = self.changed_tiles.range(cells).peekable();
+        let columns = visible_cells(x, width, map.size().0, &canvas.columns);
+        for row in visible_cells(y, height, map.size().1, &canvas.rows) {
             canvas.work += 6 + columns.len() as Work;
             for column in columns.clone() {
-                let tile = match changes.next_if(|&(&(_, cell), _)| cell == first + column) {
-                    Some((_, index)) => index.map(upright),
-                    None => grid.tiles[(first + column) as usize],
-                };
-                if let Some(Tile { index, flags }) = tile {
+                if let Some((sprite, flags)) = map.sprite(column as i32, row as i32) {
                     let place = (x + i64::from(column) * width, y + i64::from(row) * height);
-                    canvas.sprite(
-                        &sheet.sprite(index),
-                        place,
-                        SpriteStyle { flags, ..SpriteStyle::default() },
-                    );
+                    canvas.sprite(&sprite, place, SpriteStyle { flags, ..SpriteStyle::default() });
                 }
             }
         }

@@ -66,11 +66,11 @@ fn sprites_and_maps_match_their_snapshot() {
             SpriteStyle { flags, scale: 2, tint: (flags == 7).then_some(MINT) },
         );
     }
-    display.map(&graphics, 0, 2, 40);
+    display.map(&graphics, 0, 2, 40, 0);
     display.set_tile(&graphics, 0, 2, 2, 0).unwrap();
     display.set_clip(100, 45, 41, 30);
     display.set_camera(-95, -42);
-    display.map(&graphics, 0, 0, 0);
+    display.map(&graphics, 0, 0, 0, 0);
     snapshot::check("sprites", display.framebuffer());
 }
 
@@ -100,7 +100,7 @@ fn changed_tiles_are_read_drawn_saved_and_reset() {
     let (graphics, mut display) = (graphics(), Display::new(8, 8));
     display.set_tile(&graphics, 0, 0, 0, 1).unwrap();
     display.set_tile(&graphics, 0, 1, 0, -1).unwrap();
-    display.map(&graphics, 0, 0, 0);
+    display.map(&graphics, 0, 0, 0, 0);
     assert_eq!([0, 4].map(|x| display.framebuffer().pixel(x, 3)), [JAM, Color::BLACK]);
     let mut display: Display = rmp_serde::from_slice(&rmp_serde::to_vec_named(&display).unwrap()).unwrap();
     assert!(display.is_valid(&graphics, 8, 8));
@@ -140,7 +140,7 @@ fn draw(display: &mut Display, shape: u8, [x, y, a, b]: [i32; 4]) -> Work {
         5 => display.circle(x, y, a, JAM),
         6 => display.fill_circle(x, y, a, JAM),
         7 => display.sprite(&graphics(), 0, x, y, style).unwrap(),
-        8 => display.map(&graphics(), 0, x, y).unwrap(),
+        8 => display.map(&graphics(), 0, x, y, 0).unwrap(),
         _ => display.text("Épi\n漢 loaf", x, y, JAM),
     }
 }

@@ -82,7 +82,8 @@ rows! { bus;
         draw_sprite(bus, sprite, x, y, SpriteStyle { flags: flips.byte(), scale: 1, tint: Some(color) })?;
     }
     map(map: u32, x: i32 = 0, y: i32 = 0) {
-        draw_asset(bus, "map", map, |display, graphics| display.map(graphics, map as usize, x, y))?;
+        let frame = bus.devices.frame;
+        draw_asset(bus, "map", map, |display, graphics| display.map(graphics, map as usize, x, y, frame))?;
     }
     map_columns(map: u32) -> i64 {
         asset("map", map, Display::map_size(&bus.assets.graphics, map as usize))?.0.into()
