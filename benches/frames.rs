@@ -24,7 +24,7 @@ const LOOPS: [(&str, &str); 4] = [
 ];
 
 /// Each is drawn 100 times a frame, at places `x` and `y` all over the screen.
-const DRAWINGS: [(&str, &str); 10] = [
+const DRAWINGS: [(&str, &str); 16] = [
     ("clear", "%clear%, #203050"),
     ("line", "%line%, x, y, 160 - x, 100 - y, #ffc857"),
     ("fill_rect", "%fill_rect%, x, y, 32, 32, #ffc857"),
@@ -35,6 +35,44 @@ const DRAWINGS: [(&str, &str); 10] = [
     ("big_sprite", "%big_sprite%, SPRITES, x, y, NO_FLIP, 3"),
     ("map", "%map%, MAP, -x, -y"),
     ("text", "%text%, \"Fresh bread\", x, y, #ffc857"),
+    ("pixel", "%pixel%, x, y, #ffc857"),
+    ("fill_ellipse", "%fill_ellipse%, x, y, 48, 32, #ffc857"),
+    ("fill_triangle", "%fill_triangle%, x, y, x + 40, y + 10, x + 10, y + 40, #ffc857"),
+    (
+        "textured_triangle",
+        "%textured_triangle%, SPRITES, x, y, 0, 0, x + 40, y + 10, 16, 0, x + 10, y + 40, 0, 16",
+    ),
+    ("stretch_sprite", "%stretch_sprite%, SPRITES, x, y, 40, 40, NO_FLIP"),
+    ("text_box", "%text_box%, \"Fresh bread, warm rolls\", x, y, 70, #ffc857, ALL_LETTERS"),
+];
+
+/// The horizon is the top edge, so the plane fills the screen.
+const LOOK_DOWN: &str = "sig %lens%, 160, 0, 160\nsig %viewpoint%, 200, 100, 24, frame() / 50.0";
+const PLANE: &str = "sig %map_plane%, TRACK, 0, WRAP";
+
+/// Each fills a frame of 320 x 180, with the art of `tests/drawing`.
+const SCENES: [(&str, &[&str]); 7] = [
+    ("plane", &[LOOK_DOWN, PLANE]),
+    ("plane_in_fog", &[LOOK_DOWN, "sig %fog%, #a8d8f0, 0, 400", PLANE]),
+    (
+        "plane_of_changed_tiles",
+        &[
+            LOOK_DOWN,
+            "if! frame() == 0\nfor! n in 0..640\nsig %set_tile%, TRACK, n % 32, n / 32, 4\nend!\nend!",
+            PLANE,
+        ],
+    ),
+    (
+        "turned_sprites",
+        &[
+            "for! n in 0..1000",
+            "sig %turned_sprite%, THINGS + n % 4, 12 + n * 37 % 296, 12 + n * 23 % 156, n, 1, 0",
+            "end!",
+        ],
+    ),
+    ("columns", &["for! x in 0..320", "sig %textured_column%, TILES + 4, x, 0, 180, x, 0, x, 16", "end!"]),
+    ("swapped_map", &["sig %swap_color%, #5a6283, #e0475b", "sig %map%, TRACK, 0, 0"]),
+    ("translucent_rect", &["sig %opacity%, 50", "sig %fill_rect%, 0, 0, 320, 180, #e0475b"]),
 ];
 
 /// Each is done once a frame.
@@ -135,6 +173,23 @@ fn drawing(criterion: &mut Criterion) {
     }
 }
 
+fn scenes(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("scene");
+    let folder = tempfile::tempdir().unwrap();
+    for file in fs::read_dir(in_repository("tests/drawing")).unwrap().map(|file| file.unwrap()) {
+        fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    for (name, lines) in SCENES {
+        let source = format!("loop!\n{}\nsig %flush_frame%\nend!", lines.join("\n"));
+        fs::write(folder.path().join("main.basm"), source).unwrap();
+        time_frames(
+            &mut group,
+            name,
+            &Cartridge::open(folder.path()).unwrap_or_else(|error| panic!("{error}")),
+        );
+    }
+}
+
 fn sound(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("sound");
     for (name, frame) in SOUNDS {
@@ -146,7 +201,7 @@ fn main() {
     let second = std::time::Duration::from_secs(1);
     let quick = Criterion::default().warm_up_time(second / 2).measurement_time(2 * second).sample_size(20);
     let mut criterion = quick.configure_from_args();
-    for group in [cpus, workloads, drawing, sound] {
+    for group in [cpus, workloads, drawing, scenes, sound] {
         group(&mut criterion);
     }
     criterion.final_summary();

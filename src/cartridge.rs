@@ -2,6 +2,7 @@
 
 mod bundled;
 mod fingerprint;
+mod fonts;
 pub(crate) mod graphics;
 mod label;
 mod load;

@@ -13,7 +13,7 @@ use crate::{Button, Cartridge, Console, Event, LoadError, Options};
 pub use seeds::seeds;
 
 /// The sources and images go by their extensions.
-pub const TARGETS: [&str; 13] = [
+pub const TARGETS: [&str; 14] = [
     "basm",
     "copper",
     "asm",
@@ -24,6 +24,7 @@ pub const TARGETS: [&str; 13] = [
     "cartridge",
     "sound",
     "map",
+    "font",
     "state",
     "replay",
     "settings",
@@ -42,6 +43,7 @@ pub fn feed(target: &str, bytes: &[u8]) {
         "cartridge" => check(Cartridge::from_bytes("a.png", &png_around(bytes))),
         "sound" => feed_sound(bytes),
         "map" => feed_map(bytes),
+        "font" => feed_font(bytes),
         "state" => feed_state(bytes),
         "replay" => feed_replay(bytes),
         "settings" => feed_settings(bytes),
@@ -114,6 +116,12 @@ fn feed_map(bytes: &[u8]) {
     let sheet = r#"sprites: [(name: "T", file: "tiles.png", size: (16, 16))]"#;
     let map = format!(r#"maps: [(name: "M", file: "{name}", sheet: "T", legend: {{{legend}}})]"#);
     feed_asset(name, bytes, &format!("{sheet}, {map}"), "sig %map%, M, 0, 0");
+}
+
+fn feed_font(bytes: &[u8]) {
+    let size = if bytes.starts_with(b"\x89PNG") { "size: (8, 9), proportional: true" } else { "" };
+    let program = "sig %font%, F\nsig %text_box%, \"Fresh buns!\", 0, 0, 40, #ffffff, ALL_LETTERS";
+    feed_asset("font", bytes, &format!(r#"fonts: [(name: "F", file: "font", {size})]"#), program);
 }
 
 /// The first byte picks the CPU, and the rest is its unpacked machine, so that no checksum stands in the way.

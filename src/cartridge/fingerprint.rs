@@ -15,14 +15,18 @@ pub(crate) type Fingerprint = [u8; 32];
 /// States on players' disks hold this value. To cover more, add a formula and move this one to [`former`].
 pub(super) fn current(contents: &Contents) -> Fingerprint {
     let Contents { info, program, assets, .. } = contents;
-    digest([
+    let without_fonts = digest([
         &b"fingerprint 2"[..],
         machine(contents).as_bytes(),
         &[info.input_enabled.into()],
         &program.identity(),
         &assets.graphics.canonical_bytes(),
         &assets.sounds.canonical_bytes(),
-    ])
+    ]);
+    if assets.fonts.0.is_empty() {
+        return without_fonts;
+    }
+    digest([&b"fonts"[..], &without_fonts, &assets.fonts.canonical_bytes()])
 }
 
 /// The fingerprints that release 0.1.0 gave the same build. It hashed the assets' files byte for byte, so there is

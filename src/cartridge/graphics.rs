@@ -18,7 +18,7 @@ use crate::device::display::{Bitmap, Graphics, Grid, Sheet};
 use crate::source::{Report, closest, decode, limits};
 
 pub(super) use png_file::encode_png;
-pub(super) use sheet::SheetEntry;
+pub(super) use sheet::{ColorKey, SheetEntry};
 pub(super) use tileset::apply_tilesets;
 
 /// The file that errors in the entries belong to.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::manifest::Manifest;
 use super::source::{self, CartridgeSource, Encoding};
-use super::{Cartridge, Contents, Info, LoadError, graphics, manifest};
+use super::{Cartridge, Contents, Info, LoadError, fonts, graphics, manifest};
 use crate::compiler::{self, Build, Compiled, Compiler};
 use crate::cpu::{Header, Model};
 use crate::device::audio::SoundBank;
@@ -25,7 +25,7 @@ pub(super) fn cartridge(mut source: CartridgeSource) -> Result<Cartridge, LoadEr
 
 /// As [`cartridge`] for a packed one, without a call to the code that only a game's folder needs.
 pub(super) fn packed(mut source: CartridgeSource) -> Result<Cartridge, LoadError> {
-    let contents = Loader::new(&mut source).contents_with(compiler::packed_assembler);
+    let contents = Loader::new(&mut source).contents_with(compiler::packed_assembler, fonts::read_packed);
     Ok(Cartridge(Arc::new(contents.map_err(|report| source.fail(report))?)))
 }
 
@@ -84,11 +84,13 @@ impl<'a> Loader<'a> {
     }
 
     fn contents(&mut self) -> Result<Contents, Report> {
-        self.contents_with(|model| Some(compiler::assembler(model)))
+        self.contents_with(|model| Some(compiler::assembler(model)), fonts::read_any)
     }
 
-    fn contents_with(&mut self, compilers: Compilers) -> Result<Contents, Report> {
-        let assets = self.assets()?;
+    fn contents_with(&mut self, compilers: Compilers, read_font: fonts::Reader) -> Result<Contents, Report> {
+        let mut assets = self.assets()?;
+        assets.fonts =
+            fonts::load(&self.source.manifest.fonts.clone(), read_font, &mut |name| self.read(name))?;
         let cover = self.cover()?;
         let (model, Compiled { program, warnings, debug_info, uncorrected }) =
             self.program(&assets, compilers)?;
@@ -137,14 +139,18 @@ impl<'a> Loader<'a> {
                 .ok_or_else(|| Report::about(self.shown(name), "this is not a text file"))?;
             Ok((self.shown(name), text))
         });
-        Ok(Assets { graphics, sounds: SoundBank::parse(sound_files.collect::<Result<_, Report>>()?)? })
+        let sounds = SoundBank::parse(sound_files.collect::<Result<_, Report>>()?)?;
+        Ok(Assets { graphics, sounds, ..Assets::default() })
     }
 
     fn symbols(&self, assets: &Assets, (width, height): (u32, u32)) -> Result<Symbols, Report> {
         let mut own = Symbols::new();
-        for (name, number) in assets.graphics.symbols().chain(assets.sounds.symbols()) {
+        for (name, number) in
+            assets.graphics.symbols().chain(assets.fonts.symbols()).chain(assets.sounds.symbols())
+        {
             if own.insert(name.to_owned(), number).is_some() {
-                let cause = format!("two of its sheets, maps, effects and tunes are both called `{name}`");
+                let cause =
+                    format!("two of its sheets, maps, fonts, effects and tunes are both called `{name}`");
                 return Err(Report::about(self.shown(manifest::FILE_NAME), cause));
             }
         }

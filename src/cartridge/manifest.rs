@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Info;
+use super::fonts::FontEntry;
 use super::graphics::{MapEntry, SheetEntry};
 use crate::cpu::{Header, Model, screen_size};
 use crate::device::event::PLAYERS;
@@ -51,6 +52,8 @@ pub(super) struct Manifest {
     pub sprites: Vec<SheetEntry>,
     #[serde(rename = "maps")]
     pub maps: Vec<MapEntry>,
+    #[serde(rename = "fonts", skip_serializing_if = "Vec::is_empty")]
+    pub fonts: Vec<FontEntry>,
     #[serde(rename = "sounds")]
     pub sounds: Vec<String>,
 }
@@ -72,6 +75,7 @@ impl Default for Manifest {
             cover: None,
             sprites: Vec::new(),
             maps: Vec::new(),
+            fonts: Vec::new(),
             sounds: Vec::new(),
         }
     }
@@ -112,6 +116,7 @@ impl Manifest {
             .iter()
             .map(|sheet| &sheet.file)
             .chain(self.maps.iter().map(|map| &map.file))
+            .chain(self.fonts.iter().map(|font| &font.file))
             .chain(&self.sounds)
     }
 

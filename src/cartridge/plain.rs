@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::Contents;
+use super::fonts::{self, FontEntry};
 use super::graphics::{self, SheetEntry};
 use super::manifest::Manifest;
 use crate::source::Files;
@@ -19,7 +20,7 @@ pub(super) struct PlainFolder<'a> {
 }
 
 impl<'a> PlainFolder<'a> {
-    /// Replaces each picture that is not plain by one of its sprites alone.
+    /// Replaces each picture that is not plain by one of its sprites alone, and each font by its packed form.
     pub fn of(contents: &'a Contents) -> Self {
         let files = contents.originals.iter().map(|(name, bytes)| (name.clone(), Cow::from(bytes)));
         let manifest = contents.manifest.clone();
@@ -32,6 +33,10 @@ impl<'a> PlainFolder<'a> {
                 let file = folder.add(&format!("{}.png", entry.name), graphics::encode_png(sheet.bitmap()));
                 folder.manifest.sprites[place] = SheetEntry::plain(entry.name.clone(), file, sheet.size());
             }
+        }
+        for (place, (name, font)) in contents.assets.fonts.0.iter().enumerate() {
+            let file = folder.add(&format!("{name}.font"), fonts::pack(font));
+            folder.manifest.fonts[place] = FontEntry::plain(name.clone(), file);
         }
         folder
     }

@@ -1,7 +1,9 @@
 //! What the tests of whole cartridges share.
 
 mod damage;
+mod drawing;
 mod fingerprints;
+mod fonts;
 mod packing;
 mod tilesets;
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde::{Deserialize, Serialize};
 
 use super::audio::{Audio, SoundBank};
-use super::display::{Display, Graphics};
+use super::display::{Display, Fonts, Graphics};
 use super::event::PLAYERS;
 use super::input::{Input, Rumble};
 use super::memory::{Memory, Storage};
@@ -19,6 +19,7 @@ const CYCLES_PER_PRINTED_BYTE: u64 = 16;
 #[derive(Debug, Default)]
 pub(crate) struct Assets {
     pub graphics: Graphics,
+    pub fonts: Fonts,
     pub sounds: SoundBank,
 }
 
@@ -58,6 +59,7 @@ impl Devices {
     /// Whether devices that were read from a file can be those of a cartridge with these assets and this screen.
     pub fn is_valid(&self, assets: &Assets, (width, height): (u32, u32)) -> bool {
         self.display.is_valid(&assets.graphics, width, height)
+            && self.display.has_font_among(&assets.fonts)
             && self.audio.is_valid(&assets.sounds)
             && self.input.is_valid(self.frame)
             && self.terminal.is_valid()

@@ -1,25 +1,45 @@
 //! The display: a framebuffer that programs draw on, and the screen that it is flipped to.
 
 mod bitmap;
+mod bitmap_font;
 mod canvas;
+mod ellipse;
 pub(crate) mod font;
 mod graphics;
+mod ink;
 mod map;
+mod perspective;
+mod ramp;
+mod small_font;
 mod sprite;
+mod surface;
+mod target;
 #[cfg(test)]
 mod tests;
+mod text;
+mod texture;
+mod transform;
+mod triangle;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bitmap::Bitmap;
+pub(crate) use self::bitmap_font::{BitmapFont, Glyph};
 pub(crate) use self::canvas::Canvas;
-#[cfg(feature = "app")]
-pub(crate) use self::canvas::blend;
+use self::canvas::View;
 pub(crate) use self::graphics::{Graphics, Grid, Tile};
-
-pub(crate) use self::sprite::{Sheet, SpriteStyle};
+#[cfg(feature = "app")]
+pub(crate) use self::ink::blend;
+pub(crate) use self::ink::{BlendMode, Ink, Tint};
+pub(crate) use self::perspective::{Fog, Lens, MAX_REAL, Perspective, Viewpoint};
+pub(crate) use self::ramp::Extent;
+pub(crate) use self::sprite::{Sheet, Sprite, SpriteStyle};
+pub(crate) use self::surface::{SCREEN, Surfaces};
+pub(crate) use self::text::{Align, Fonts, Lettering};
+pub(crate) use self::texture::{Texture, Wrap};
+pub(crate) use self::triangle::Vertex;
 use super::picture::{Color, Picture};
 
 /// What a call costs, in cycles.
@@ -28,40 +48,14 @@ pub(crate) type Work = u64;
 /// The most that text and sprites are enlarged.
 pub(crate) const MAX_SCALE: u32 = 16;
 
-/// Which part of each line of text is at the x that it is drawn at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Align {
-    #[serde(rename = "Left")]
-    Left,
-    #[serde(rename = "Center")]
-    Center,
-    #[serde(rename = "Right")]
-    Right,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct TextStyle {
     #[serde(rename = "scale")]
     scale: u32,
     #[serde(rename = "align")]
     align: Align,
-}
-
-/// What part of the world shows, and on what part of the screen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct View {
-    #[serde(rename = "camera")]
-    camera: (i32, i32),
-    /// X, y, width and height.
-    #[serde(rename = "clip")]
-    clip: (i32, i32, i32, i32),
-}
-
-impl View {
-    fn canvas(self, picture: &mut Picture) -> Canvas<'_> {
-        let (x, y, width, height) = self.clip;
-        Canvas::new(picture).clipped(x, y, width, height).with_camera(self.camera.0, self.camera.1)
-    }
+    #[serde(rename = "font", default)]
+    font: u32,
 }
 
 /// All that drawing changes. Save states hold it, so its fields keep their names, order and meaning.
@@ -78,6 +72,16 @@ pub(crate) struct Display {
     /// By map and cell, each tile that differs from the cartridge's. `None` is an emptied one.
     #[serde(rename = "changed_tiles")]
     changed_tiles: BTreeMap<(usize, u32), Option<u32>>,
+    #[serde(rename = "ink", default)]
+    pub ink: Ink,
+    /// What a flip mixes into the screen.
+    #[serde(rename = "fade", default)]
+    pub fade: Tint,
+    #[serde(rename = "surfaces", default)]
+    pub surfaces: Surfaces,
+    /// `None` until a game changes it.
+    #[serde(rename = "perspective", default)]
+    perspective: Option<Perspective>,
 }
 
 impl Display {
@@ -85,9 +89,13 @@ impl Display {
         Self {
             framebuffer: Picture::new(width, height),
             screen: None,
-            view: View { camera: (0, 0), clip: (0, 0, width as i32, height as i32) },
-            text_style: TextStyle { scale: 1, align: Align::Left },
+            view: View::whole(width, height),
+            text_style: TextStyle { scale: 1, align: Align::Left, font: Fonts::NORMAL },
             changed_tiles: BTreeMap::new(),
+            ink: Ink::plain(),
+            fade: Tint::NONE,
+            surfaces: Surfaces::default(),
+            perspective: None,
         }
     }
 
@@ -99,11 +107,14 @@ impl Display {
         &mut self.framebuffer
     }
 
-    /// Copies the framebuffer to the screen.
+    /// Copies the framebuffer to the screen, through the fade.
     pub fn flip(&mut self) {
         match &mut self.screen {
             Some(screen) => screen.pixels_mut().copy_from_slice(self.framebuffer.pixels()),
             None => self.screen = Some(self.framebuffer.clone()),
+        }
+        if let Some(screen) = self.screen.as_mut().filter(|_| self.fade.percent > 0) {
+            Canvas::new(screen).shade(0, 0, i32::MAX, i32::MAX, self.fade.color, self.fade.percent);
         }
     }
 
@@ -112,36 +123,58 @@ impl Display {
         self.screen.as_ref()
     }
 
-    /// Makes `x` and `y` the place that shows in the screen's top left corner.
+    /// Makes `x` and `y` the place that shows in the target's top left corner.
     pub fn set_camera(&mut self, x: i32, y: i32) {
-        self.view.camera = (x, y);
+        self.view_mut().camera = (x, y);
     }
 
-    /// Keeps drawing inside a rectangle of the screen, which the camera does not move.
+    /// Keeps drawing inside a rectangle of the target, which the camera does not move.
     pub fn set_clip(&mut self, x: i32, y: i32, width: i32, height: i32) {
-        self.view.clip = (x, y, width, height);
+        self.view_mut().clip = (x, y, width, height);
     }
 
     pub fn set_text_style(&mut self, scale: u32, align: Align) {
-        self.text_style = TextStyle { scale: scale.clamp(1, MAX_SCALE), align };
+        self.text_style = TextStyle { scale: scale.clamp(1, MAX_SCALE), align, ..self.text_style };
     }
 
-    fn draw(&mut self, strokes: impl FnOnce(&mut Canvas<'_>)) -> Work {
-        let mut canvas = self.view.canvas(&mut self.framebuffer);
-        strokes(&mut canvas);
-        canvas.work
+    /// `None`: there is no such font.
+    pub fn set_font(&mut self, fonts: &Fonts, font: u32) -> Option<()> {
+        fonts.get(font).map(|_| self.text_style.font = font)
     }
 
-    /// Fills the whole framebuffer, whatever the camera and clip.
-    pub fn clear(&mut self, color: Color) -> Work {
-        let mut canvas = Canvas::new(&mut self.framebuffer);
-        canvas.fill_rect(0, 0, i32::MAX, i32::MAX, color);
-        canvas.work
+    /// The text style, with its font.
+    pub fn lettering<'a>(&self, fonts: &'a Fonts) -> Lettering<'a> {
+        let TextStyle { scale, align, font } = self.text_style;
+        let typeface = fonts.get(font).expect("a font is checked when it is set or loaded");
+        Lettering { typeface, scale: scale.into(), align }
     }
 
+    pub fn perspective(&self) -> Perspective {
+        self.perspective
+            .unwrap_or_else(|| Perspective::new(self.framebuffer.width(), self.framebuffer.height()))
+    }
+
+    pub fn perspective_mut(&mut self) -> &mut Perspective {
+        let perspective = self.perspective();
+        self.perspective.insert(perspective)
+    }
+
+    /// It costs nothing, whatever the ink, because a CPU may draw it without raising a signal.
     #[inline]
     pub fn pixel(&mut self, x: i32, y: i32, color: Color) -> Work {
-        self.draw(|canvas| canvas.pixel(x, y, color))
+        if self.ink.is_plain() && self.surfaces.target.is_none() {
+            if let Some(at) = self.view.index(x, y, self.framebuffer.width(), self.framebuffer.height()) {
+                self.framebuffer.pixels_mut()[at] = color;
+            }
+        } else {
+            self.pixel_on_canvas(x, y, color);
+        }
+        0
+    }
+
+    #[inline(never)]
+    fn pixel_on_canvas(&mut self, x: i32, y: i32, color: Color) {
+        self.draw(|canvas| canvas.pixel(x, y, color));
     }
 
     pub fn line(&mut self, x0: i32, y0: i32, x1: i32, y1: i32, color: Color) -> Work {
@@ -177,19 +210,20 @@ impl Display {
         y: i32,
         style: SpriteStyle,
     ) -> Option<Work> {
-        let (sheet, index) = graphics.sprite(number)?;
-        Some(self.draw(|canvas| canvas.sprite(&sheet.sprite(index), canvas.place(x, y), style)))
+        self.draw_from_sprite(graphics, number, |canvas, sprite| {
+            canvas.sprite(&sprite, canvas.place(x, y), style)
+        })
     }
 
     /// Draws in the text style. `\n` starts a line.
-    pub fn text(&mut self, text: &str, x: i32, y: i32, color: Color) -> Work {
-        let style = self.text_style;
-        self.draw(|canvas| canvas.aligned_text(text, (x, y), style, color))
+    pub fn text(&mut self, fonts: &Fonts, text: &str, x: i32, y: i32, color: Color) -> Work {
+        let lettering = self.lettering(fonts);
+        self.draw(|canvas| canvas.aligned_text(text, (x, y), lettering, color))
     }
 
-    /// The width of the longest line in the text style.
-    pub fn text_width(&self, text: &str) -> i32 {
-        font::width(text).saturating_mul(self.text_style.scale as i32)
+    /// Whether the font of a display that was read from a file is there.
+    pub fn has_font_among(&self, fonts: &Fonts) -> bool {
+        fonts.get(self.text_style.font).is_some()
     }
 
     /// Whether a display that was read from a file belongs to a cartridge with these graphics and this screen.
@@ -199,5 +233,7 @@ impl Display {
             && self.screen.as_ref().is_none_or(fits)
             && (1..=MAX_SCALE).contains(&self.text_style.scale)
             && self.changed_tiles_fit(graphics)
+            && self.surfaces.is_valid()
+            && self.perspective().is_valid()
     }
 }

@@ -15,6 +15,9 @@ pub struct Color(u32);
 impl Color {
     /// What every screen starts as.
     pub const BLACK: Self = Self(0);
+    pub(crate) const WHITE: Self = Self(0xff_ffff);
+    /// Marks a pixel of a bitmap that is not there. No colour has these bits, and no [`Picture`] or value holds them.
+    pub(crate) const TRANSPARENT: Self = Self(u32::MAX);
 
     /// The colour in the low 24 bits of `0xRRGGBB`.
     pub const fn from_hex(bits: u32) -> Self {
@@ -35,6 +38,19 @@ impl Color {
     pub const fn rgb(self) -> [u8; 3] {
         let [_, red, green, blue] = self.0.to_be_bytes();
         [red, green, blue]
+    }
+
+    /// The colour, unless it is transparent.
+    #[inline]
+    pub(crate) fn opaque(self) -> Option<Self> {
+        (self != Self::TRANSPARENT).then_some(self)
+    }
+
+    /// The colour, or `under` if it is transparent. There is no branch, so the compiler can do several at a time.
+    #[inline]
+    pub(crate) fn over(self, under: Self) -> Self {
+        let kept = if self == Self::TRANSPARENT { u32::MAX } else { 0 };
+        Self((under.0 & kept) | (self.0 & !kept))
     }
 }
 

@@ -22,6 +22,7 @@ pub fn seeds(target: &str) -> Vec<Vec<u8>> {
         "map" => {
             ["txt", "tmx", "tmj"].iter().flat_map(|kind| files_in(&path("tests/formats"), kind)).collect()
         }
+        "font" => vec![read("tests/drawing/slant.bdf"), read("tests/drawing/digits.png")],
         "state" => (0..).zip(CPUS).map(|(number, cpu)| unpacked_state(number, cpu)).collect(),
         "replay" => {
             vec![read("tests/formats/replay-1.ron"), b"[(1, KeyDown(32)), (2, Text(\"a\"))]".to_vec()]

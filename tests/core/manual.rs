@@ -43,6 +43,11 @@ fn every_basm_example_runs_and_prints_what_it_says() {
     for (path, page) in pages() {
         let folder = Folder::new();
         folder.output(&["new", "game"]);
+        if path.ends_with("drawing.md") {
+            for file in fs::read_dir(project("tests/drawing")).unwrap().map(|file| file.unwrap()) {
+                folder.write(&format!("game/{}", file.file_name().display()), fs::read(file.path()).unwrap());
+            }
+        }
         for (language, text) in blocks(&page) {
             if language == "sound" && path.ends_with("tutorial.md") {
                 folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());

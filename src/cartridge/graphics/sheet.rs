@@ -32,7 +32,7 @@ pub(crate) struct SheetEntry {
 /// The colour that stands for transparency in a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
-pub(crate) struct ColorKey(Color);
+pub(crate) struct ColorKey(pub Color);
 
 impl TryFrom<String> for ColorKey {
     type Error = String;

@@ -91,6 +91,18 @@ proptest! {
     }
 
     #[test]
+    fn a_game_with_a_damaged_font(file in select(&["slant.bdf", "digits.png", "cart.ron", "packed"][..]), edits in edits()) {
+        let program = "for! n in 2..4\nsig %font%, n\nsig %text_box%, \"buns 12!\", 0, 0, 30, 1, 99\nend!";
+        let mut folder = super::drawing::game(program);
+        if file == "packed" {
+            let packed = crate::cartridge::fonts::pack(&folder.open().assets().fonts.0[0].1);
+            folder = folder.with(file, packed).edited("cart.ron", "slant.bdf", file);
+        }
+        let bytes = damaged(folder.bytes(file), &edits);
+        check(folder.with(file, bytes).try_open());
+    }
+
+    #[test]
     fn a_damaged_image_or_packed_cartridge(packed: bool, edits in edits()) {
         static WHOLE: std::sync::LazyLock<[Vec<u8>; 2]> = std::sync::LazyLock::new(|| {
             let cartridge = Cartridge::from_files(game()).unwrap();

@@ -5,11 +5,45 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::Work;
-use super::font::{self, ADVANCE, HEADROOM, LINE_HEIGHT};
+use super::bitmap::Bitmap;
+use super::ink::{Ink, Tint, blend};
+use super::ramp::Extent;
 use crate::device::picture::{Color, Picture};
 
-/// Draws on a picture, and counts what that costs.
+static PLAIN_INK: Ink = Ink::plain();
+
+/// What part of the world shows, and on what part of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct View {
+    #[serde(rename = "camera")]
+    pub camera: (i32, i32),
+    /// X, y, width and height.
+    #[serde(rename = "clip")]
+    pub clip: (i32, i32, i32, i32),
+}
+
+impl View {
+    pub fn whole(width: u32, height: u32) -> Self {
+        Self { camera: (0, 0), clip: (0, 0, width as i32, height as i32) }
+    }
+
+    /// Where a place is among the pixels of a picture of this size, if it shows.
+    #[inline]
+    pub fn index(&self, x: i32, y: i32, width: u32, height: u32) -> Option<usize> {
+        let shown = |place: i32, camera: i32, start: i32, length: i32, side: u32| {
+            let place = i64::from(place) - i64::from(camera);
+            let is_clipped = !(0..length.into()).contains(&(place - i64::from(start)));
+            (!is_clipped && (0..side.into()).contains(&place)).then_some(place as usize)
+        };
+        let column = shown(x, self.camera.0, self.clip.0, self.clip.2, width)?;
+        Some(shown(y, self.camera.1, self.clip.1, self.clip.3, height)? * width as usize + column)
+    }
+}
+
+/// Draws on a picture or a surface, and counts what that costs.
 pub(crate) struct Canvas<'a> {
     pub(super) pixels: &'a mut [Color],
     pub(super) stride: usize,
@@ -17,6 +51,11 @@ pub(crate) struct Canvas<'a> {
     pub(super) columns: Range<i64>,
     pub(super) rows: Range<i64>,
     camera: (i64, i64),
+    /// `None` while colours reach the pixels as they are, which is much quicker.
+    ink: Option<&'a Ink>,
+    fog: Tint,
+    /// What erasing leaves.
+    blank: Color,
     pub(super) work: Work,
 }
 
@@ -27,19 +66,43 @@ pub(super) fn overlap(start: i64, length: i64, visible: &Range<i64>) -> Range<i6
     first..(start + length).min(visible.end).max(first)
 }
 
-/// `percent` of `over`, and the rest of `under`.
-#[inline]
-pub(crate) fn blend(under: Color, over: Color, percent: u8) -> Color {
-    let share = (u32::from(percent.min(100)) * 256 + 50) / 100;
-    let mix = |mask: u32| (((under.hex() & mask) * (256 - share) + (over.hex() & mask) * share) >> 8) & mask;
-    Color::from_hex(mix(0xff_00ff) | mix(0x00_ff00))
-}
-
 impl<'a> Canvas<'a> {
+    #[inline]
     pub fn new(picture: &'a mut Picture) -> Self {
-        let (width, height) = (picture.width(), picture.height());
-        let (columns, rows) = (0..width.into(), 0..height.into());
-        Self { pixels: picture.pixels_mut(), stride: width as usize, columns, rows, camera: (0, 0), work: 0 }
+        let size = (picture.width(), picture.height());
+        Self::of_pixels(picture.pixels_mut(), size, Color::BLACK)
+    }
+
+    pub(super) fn of_bitmap(bitmap: &'a mut Bitmap) -> Self {
+        let size = (bitmap.width(), bitmap.height());
+        Self::of_pixels(&mut bitmap.pixels, size, Color::TRANSPARENT)
+    }
+
+    #[inline]
+    fn of_pixels(pixels: &'a mut [Color], (width, height): (u32, u32), blank: Color) -> Self {
+        let (stride, columns, rows) = (width as usize, 0..width.into(), 0..height.into());
+        Self { pixels, stride, columns, rows, camera: (0, 0), ink: None, fog: Tint::NONE, blank, work: 0 }
+    }
+
+    #[inline]
+    pub(super) fn through(self, View { camera, clip: (x, y, width, height) }: View, ink: &'a Ink) -> Self {
+        let ink = (!ink.is_plain()).then_some(ink);
+        Self { ink, ..self.clipped(x, y, width, height).with_camera(camera.0, camera.1) }
+    }
+
+    /// Tints later drawing once more, after the ink has.
+    pub(super) fn set_fog(&mut self, fog: Tint) {
+        self.fog = fog;
+        self.ink = match self.ink.filter(|ink| !ink.is_plain()) {
+            None if fog.percent > 0 => Some(&PLAIN_INK),
+            ink => ink,
+        };
+    }
+
+    /// Whether colours reach the pixels as they are.
+    #[inline]
+    pub(super) fn is_plain(&self) -> bool {
+        self.ink.is_none()
     }
 
     /// Narrows drawing to a rectangle, given in the picture's own pixels.
@@ -57,6 +120,22 @@ impl<'a> Canvas<'a> {
         (i64::from(x) - self.camera.0, i64::from(y) - self.camera.1)
     }
 
+    /// As [`Self::place`], between pixels.
+    pub(super) fn point(&self, x: f64, y: f64) -> (f64, f64) {
+        (x - self.camera.0 as f64, y - self.camera.1 as f64)
+    }
+
+    /// As [`Self::point`], for a part of a row.
+    pub(super) fn across(&self, extent: Extent) -> Extent {
+        Extent { start: self.point(extent.start, 0.0).0, ..extent }
+    }
+
+    /// As [`Self::point`], for a part of a column.
+    pub(super) fn down(&self, extent: Extent) -> Extent {
+        Extent { start: self.point(0.0, extent.start).1, ..extent }
+    }
+
+    #[inline]
     pub fn pixel(&mut self, x: i32, y: i32, color: Color) {
         let (x, y) = self.place(x, y);
         self.plot(x, y, color);
@@ -93,12 +172,15 @@ impl<'a> Canvas<'a> {
 
     pub fn rect(&mut self, x: i32, y: i32, width: i32, height: i32, color: Color) {
         let ((x, y), width, height) = (self.place(x, y), i64::from(width), i64::from(height));
-        if width > 0 && height > 0 {
-            self.fill(x, y, width, 1, color);
-            self.fill(x, y + height - 1, width, 1, color);
-            self.fill(x, y, 1, height, color);
-            self.fill(x + width - 1, y, 1, height, color);
+        // An ink must reach no pixel twice. Without one the sides overlap, and the cycles that they cost count that.
+        let corner = i64::from(!self.is_plain());
+        if width.min(height) <= 2 * corner {
+            return self.fill(x, y, width, height, color);
         }
+        self.fill(x, y, width, 1, color);
+        self.fill(x, y + height - 1, width, 1, color);
+        self.fill(x, y + corner, 1, height - 2 * corner, color);
+        self.fill(x + width - 1, y + corner, 1, height - 2 * corner, color);
     }
 
     pub fn fill_rect(&mut self, x: i32, y: i32, width: i32, height: i32, color: Color) {
@@ -106,14 +188,17 @@ impl<'a> Canvas<'a> {
         self.fill(x, y, width.into(), height.into(), color);
     }
 
-    /// Blends `percent` of a colour into a rectangle.
+    /// Blends `percent` of a colour into the opaque pixels of a rectangle, whatever the ink.
     pub fn shade(&mut self, x: i32, y: i32, width: i32, height: i32, color: Color, percent: u8) {
         let (x, y) = self.place(x, y);
-        let columns = overlap(x, width.into(), &self.columns);
+        let (columns, is_opaque) =
+            (overlap(x, width.into(), &self.columns), self.blank != Color::TRANSPARENT);
         for row in overlap(y, height.into(), &self.rows) {
             self.work += 1 + (columns.end - columns.start) as Work / 6;
             for pixel in self.span(row, &columns) {
-                *pixel = blend(*pixel, color, percent);
+                if is_opaque || *pixel != Color::TRANSPARENT {
+                    *pixel = blend(*pixel, color, percent);
+                }
             }
         }
     }
@@ -125,6 +210,8 @@ impl<'a> Canvas<'a> {
             let outer = half_chord(radius, row - y);
             let inner = (half_chord(radius, (row - y).abs() + 1) + 1).min(outer);
             self.fill(x - outer, row, outer - inner + 1, 1, color);
+            // The two halves of the top and the bottom row meet in a pixel, which an ink must not reach twice.
+            let inner = if self.is_plain() { inner } else { inner.max(1) };
             self.fill(x + inner, row, outer - inner + 1, 1, color);
             self.work += 3;
         }
@@ -140,54 +227,13 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Text whose first capital has its top left corner at `x` and `y`. `\n` starts a line.
-    pub fn text(&mut self, text: &str, x: i32, y: i32, scale: u32, color: Color) {
-        self.aligned_text(text, (x, y), super::TextStyle { scale, align: super::Align::Left }, color);
-    }
-
-    pub(super) fn aligned_text(&mut self, text: &str, at: (i32, i32), style: super::TextStyle, color: Color) {
-        let ((x, y), scale) = (self.place(at.0, at.1), i64::from(style.scale));
-        let (advance, height) = (i64::from(ADVANCE) * scale, i64::from(LINE_HEIGHT) * scale);
-        self.work += text.len() as Work / 2;
-        for (line, number) in text.split('\n').zip(0..) {
-            let top = y - i64::from(HEADROOM) * scale + number * height;
-            if overlap(top, height, &self.rows).is_empty() {
-                continue;
-            }
-            let mut left = match style.align {
-                super::Align::Left => x,
-                super::Align::Center => x - i64::from(font::width(line)) * scale / 2,
-                super::Align::Right => x - i64::from(font::width(line)) * scale,
-            };
-            for character in line.chars() {
-                if left >= self.columns.end {
-                    break;
-                } else if left + advance > self.columns.start {
-                    self.glyph(character, left, top, scale, color);
-                }
-                left += advance;
-            }
-        }
-    }
-
-    fn glyph(&mut self, character: char, left: i64, top: i64, scale: i64, color: Color) {
-        self.work += 8;
-        for (&(mut bits), row) in font::glyph(character).iter().zip(0..) {
-            while bits != 0 {
-                let column = i64::from(bits.trailing_zeros());
-                bits &= bits - 1;
-                match scale {
-                    1 => self.plot(left + column, top + row, color),
-                    _ => self.fill(left + column * scale, top + row * scale, scale, scale, color),
-                }
-            }
-        }
-    }
-
     #[inline]
-    fn plot(&mut self, x: i64, y: i64, color: Color) {
+    pub(super) fn plot(&mut self, x: i64, y: i64, color: Color) {
         if x >= self.columns.start && x < self.columns.end && y >= self.rows.start && y < self.rows.end {
-            self.pixels[y as usize * self.stride + x as usize] = color;
+            match self.ink {
+                None => self.pixels[y as usize * self.stride + x as usize] = color,
+                Some(_) => self.fill_with_ink(x..x + 1, y..y + 1, color),
+            }
         }
     }
 
@@ -202,6 +248,9 @@ impl<'a> Canvas<'a> {
         if columns.is_empty() || rows.is_empty() {
             return;
         }
+        if !self.is_plain() {
+            return self.fill_with_ink(columns, rows, color);
+        }
         let length = (columns.end - columns.start) as usize;
         self.work += (rows.end - rows.start) as Work * (length as Work + 8) / 16;
         self.span(rows.start, &columns).fill(color);
@@ -210,6 +259,55 @@ impl<'a> Canvas<'a> {
             self.pixels.copy_within(first..first + length, first + row * self.stride);
         }
     }
+
+    #[inline(never)]
+    fn fill_with_ink(&mut self, columns: Range<i64>, rows: Range<i64>, color: Color) {
+        for row in rows {
+            self.paint_row(row, columns.clone(), || color);
+        }
+    }
+
+    /// Draws what `next` gives, from left to right, on visible `columns` of a visible row. Only the ink is paid for.
+    #[inline(always)]
+    pub(super) fn paint_row(&mut self, row: i64, columns: Range<i64>, next: impl FnMut() -> Color) {
+        let (ink, fog, blank) = (self.ink, self.fog, self.blank);
+        let line = self.span(row, &columns);
+        let places = columns.map(|column| (column, row));
+        self.work += paint(line.iter_mut(), places, next, ink.map(|ink| (ink, fog, blank)));
+    }
+
+    /// As [`Self::paint_row`], from the top down.
+    #[inline(always)]
+    pub(super) fn paint_column(&mut self, column: i64, rows: Range<i64>, next: impl FnMut() -> Color) {
+        let lines = &mut self.pixels[rows.start as usize * self.stride..rows.end as usize * self.stride];
+        let pixels = lines.chunks_exact_mut(self.stride).map(|line| &mut line[column as usize]);
+        let places = rows.map(|row| (column, row));
+        self.work += paint(pixels, places, next, self.ink.map(|ink| (ink, self.fog, self.blank)));
+    }
+}
+
+/// Draws what `next` gives on each of `pixels`, which are at `places`. Returns what the ink costs.
+#[inline(always)]
+fn paint<'a>(
+    pixels: impl ExactSizeIterator<Item = &'a mut Color>,
+    places: impl Iterator<Item = (i64, i64)>,
+    mut next: impl FnMut() -> Color,
+    ink: Option<(&Ink, Tint, Color)>,
+) -> Work {
+    let Some((ink, fog, blank)) = ink else {
+        for pixel in pixels {
+            *pixel = next().over(*pixel);
+        }
+        return 0;
+    };
+    let work = 1 + pixels.len() as Work / 3;
+    for (pixel, (x, y)) in pixels.zip(places) {
+        let color = next();
+        if ink.covers(x, y) {
+            *pixel = ink.mix(color, *pixel, fog, blank);
+        }
+    }
+    work
 }
 
 /// How far a circle reaches to each side, `rise` rows from its centre; -1 beyond its top and bottom.

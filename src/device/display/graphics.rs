@@ -69,7 +69,7 @@ impl Graphics {
         for (_, sheet) in &self.sheets {
             let (bitmap, (across, down)) = (sheet.bitmap(), sheet.size());
             put(&[across, down, bitmap.width(), bitmap.height()]);
-            put(&bitmap.pixels);
+            put(&Vec::from_iter(bitmap.pixels.iter().map(|pixel| pixel.hex())));
         }
         for (sheet, grid) in &self.maps {
             put(&[*sheet as u32, grid.columns, grid.rows]);

@@ -67,9 +67,8 @@ impl<'a> MapView<'a> {
 impl Display {
     /// Draws a map with its top left corner at `x` and `y`. `None`: there is no such map.
     pub fn map(&mut self, graphics: &Graphics, map: usize, x: i32, y: i32, frame: u64) -> Option<Work> {
-        let map = MapView::new(graphics, &self.changed_tiles, map, frame)?;
+        let (mut canvas, map) = self.canvas_and_map(graphics, map, frame)?;
         let (width, height) = (i64::from(map.tile_size().0), i64::from(map.tile_size().1));
-        let mut canvas = self.view.canvas(&mut self.framebuffer);
         let (x, y) = canvas.place(x, y);
         let columns = visible_cells(x, width, map.size().0, &canvas.columns);
         for row in visible_cells(y, height, map.size().1, &canvas.rows) {

@@ -1,3 +1,7 @@
+mod inks;
+mod text;
+mod textures;
+
 use proptest::prelude::*;
 
 use super::map::TileError;
@@ -44,10 +48,10 @@ fn shapes_and_text_match_their_snapshot() {
     display.shade(14, 64, 24, 14, JAM, 50);
     for (align, y) in [(Align::Left, 60), (Align::Center, 72), (Align::Right, 84)] {
         display.set_text_style(1, align);
-        display.text("Rye ♥", 110, y, CREAM);
+        display.text(&Fonts::default(), "Rye ♥", 110, y, CREAM);
     }
     display.set_text_style(2, Align::Center);
-    display.text("Big\nbaguette", 50, 80, JAM);
+    display.text(&Fonts::default(), "Big\nbaguette", 50, 80, JAM);
     snapshot::check("shapes", display.framebuffer());
 }
 
@@ -128,9 +132,29 @@ fn a_line_between_the_farthest_corners_crosses_the_screen() {
     assert!((0..64).all(|at| (display.framebuffer().pixel(at % 8, at / 8) == JAM) == (at % 8 == at / 8)));
 }
 
+/// How many kinds of thing [`draw`] draws.
+const SHAPES: u8 = 23;
+
 fn draw(display: &mut Display, shape: u8, [x, y, a, b]: [i32; 4]) -> Work {
     let style = SpriteStyle { flags: a as u8 % 8, scale: b as u32 % 4 + 1, tint: None };
     display.set_text_style(style.scale, [Align::Left, Align::Center, Align::Right][a as usize % 3]);
+    // Quarters of pixels, which the camera moves without rounding.
+    let [left, top, p, q] = [x, y, a, b].map(|number| f64::from(number) + f64::from(number % 4) / 4.0);
+    let (across, down) = (Extent { start: left, length: p }, Extent { start: top, length: q });
+    let (corners, segment) = ([(left, top), (p, q), (top, p)], [(p, q), (top, left)]);
+    let vertices = corners.map(|(x, y)| Vertex { x, y, u: y / 2.0, v: x, depth: 1.0 + x.abs() });
+    let perspective = Perspective {
+        viewpoint: Viewpoint::new([p, q, 9.0], top),
+        lens: Lens { center: [left, top], focal_length: 20.0 },
+        fog: Fog { color: MINT, near: p, far: q },
+    };
+    let graphics = graphics();
+    let mut from_flag = |strokes: &dyn Fn(&mut Canvas<'_>, Sprite<'_>)| {
+        display.draw_from_sprite(&graphics, 0, strokes).unwrap()
+    };
+    fn repeated(sprite: Sprite<'_>) -> Texture<'_> {
+        Texture::of_sprite(sprite, Wrap::Repeat)
+    }
     match shape {
         0 => display.pixel(x, y, JAM),
         1 => display.line(x, y, a, b, JAM),
@@ -139,9 +163,33 @@ fn draw(display: &mut Display, shape: u8, [x, y, a, b]: [i32; 4]) -> Work {
         4 => display.shade(x, y, a, b, JAM, a as u8),
         5 => display.circle(x, y, a, JAM),
         6 => display.fill_circle(x, y, a, JAM),
-        7 => display.sprite(&graphics(), 0, x, y, style).unwrap(),
-        8 => display.map(&graphics(), 0, x, y, 0).unwrap(),
-        _ => display.text("Épi\n漢 loaf", x, y, JAM),
+        7 => display.sprite(&graphics, 0, x, y, style).unwrap(),
+        8 => display.map(&graphics, 0, x, y, 0).unwrap(),
+        9 => display.text(&Fonts::default(), "Épi\n漢 loaf", x, y, JAM),
+        10 => display.draw(|canvas| canvas.ellipse(x, y, a, b, JAM)),
+        11 => display.draw(|canvas| canvas.fill_ellipse(x, y, a, b, JAM)),
+        12 => display.draw(|canvas| canvas.triangle(corners, JAM)),
+        13 => display.draw(|canvas| canvas.fill_triangle(corners, JAM)),
+        14 => from_flag(&|canvas, flag| canvas.turned_sprite(flag, (left, top), p, q / 8.0, style.flags)),
+        15 => from_flag(&|canvas, flag| canvas.stretch_sprite(flag, [across, down], style.flags)),
+        16 => {
+            from_flag(&|canvas, flag| canvas.stretch_part(flag, [down, across], [across, down], style.flags))
+        }
+        17 => from_flag(&|canvas, flag| canvas.textured_row(&mut repeated(flag), across, y, segment)),
+        18 => from_flag(&|canvas, flag| canvas.textured_column(&mut repeated(flag), x, down, segment)),
+        19 => from_flag(&|canvas, flag| canvas.textured_triangle(&mut repeated(flag), vertices)),
+        20 => from_flag(&|canvas, flag| {
+            canvas.billboard(flag, &perspective, [left, top, 0.0], 4.0, style.flags)
+        }),
+        21 => display
+            .draw_from_map(&graphics, (0, Wrap::Repeat), 0, |canvas, map| canvas.plane(map, &perspective, q))
+            .unwrap(),
+        _ => {
+            let fonts = Fonts::default();
+            display.set_font(&fonts, Fonts::SMALL);
+            let lettering = display.lettering(&fonts);
+            display.draw(|canvas| canvas.text_box("Épi 漢 loaf", (x, y, a), lettering, JAM, b as usize))
+        }
     }
 }
 
@@ -154,7 +202,7 @@ proptest! {
 
     #[test]
     fn any_coordinates_cost_no_more_than_the_screen(
-        shape in 0..10u8,
+        shape in 0..SHAPES,
         numbers in prop::array::uniform4(any_place()),
         camera in prop::array::uniform2(any_place()),
         clip in prop::option::of(prop::array::uniform4(any_place())),
@@ -164,12 +212,13 @@ proptest! {
         if let Some([x, y, width, height]) = clip {
             display.set_clip(x, y, width, height);
         }
-        prop_assert!(draw(&mut display, shape, numbers) <= 32 * 24);
+        let per_pixel = if matches!(shape, 19 | 21) { 4 } else { 1 };
+        prop_assert!(draw(&mut display, shape, numbers) <= 32 * 24 * per_pixel);
     }
 
     #[test]
     fn a_small_screen_shows_a_part_of_what_a_large_one_does(
-        shape in 0..10u8,
+        shape in 0..SHAPES,
         numbers in prop::array::uniform4(-30..50),
     ) {
         let (mut small, mut large) = (Display::new(24, 24), Display::new(104, 104));

@@ -2,7 +2,7 @@
 
 use super::{Kind, Outcome, Parameter, Refusal};
 use crate::device::audio::Channel;
-use crate::device::display::Align;
+use crate::device::display::{Align, BlendMode, MAX_REAL, Wrap};
 use crate::device::event::{MouseButton, PLAYERS};
 use crate::device::input::Seat;
 use crate::device::picture::Color;
@@ -66,6 +66,17 @@ pub(super) struct Fractional(pub f64);
 impl Argument for Fractional {
     fn read(value: Value) -> Option<Self> {
         value.float().filter(|number| number.is_finite()).map(Self)
+    }
+}
+
+/// A place between pixels, a size or an angle. One beyond an `i32` is far off screen either way.
+pub(super) struct Real(pub f64);
+
+impl Argument for Real {
+    const KIND: Kind = Kind::Float;
+
+    fn read(value: Value) -> Option<Self> {
+        value.float().filter(|number| !number.is_nan()).map(|number| Self(number.clamp(-MAX_REAL, MAX_REAL)))
     }
 }
 
@@ -173,6 +184,12 @@ macro_rules! numbered {
 numbered!(Channel, Channel::ALL, "from 0 to 3");
 numbered!(MouseButton, MouseButton::ALL, "0 (left), 1 (middle) or 2 (right)");
 numbered!(Align, [Align::Left, Align::Center, Align::Right], "0 (left), 1 (centre) or 2 (right)");
+numbered!(Wrap, [Wrap::Transparent, Wrap::Repeat], "0 (once) or 1 (repeated)");
+numbered!(
+    BlendMode,
+    [BlendMode::Normal, BlendMode::Add, BlendMode::Multiply, BlendMode::Erase],
+    "0 (normal), 1 (add), 2 (multiply) or 3 (erase)"
+);
 numbered!(
     Seat,
     [Seat::Any, Seat::Player(1), Seat::Player(2), Seat::Player(3), Seat::Player(4)],
@@ -203,4 +220,5 @@ answer!(Stop, None, Outcome::Stop);
 answer!(Value, Some(Kind::Any), Outcome::Result);
 answer!(i64, Some(Kind::Whole), |whole| Outcome::Result(Value::Int(whole)));
 answer!(f64, Some(Kind::Float), |float| Outcome::Result(Value::Float(float)));
+answer!(Color, Some(Kind::Color), |color| Outcome::Result(Value::Color(color)));
 answer!(bool, Some(Kind::Bool), |truth| Outcome::Result(Value::Bool(truth)));

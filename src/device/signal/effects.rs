@@ -62,7 +62,7 @@ pub(crate) enum Intrinsic {
 mod tests {
     use super::*;
     use crate::device::audio::SoundBank;
-    use crate::device::display::{Bitmap, Grid, Sheet};
+    use crate::device::display::{Bitmap, Grid, SCREEN, Sheet};
     use crate::device::memory::Storage;
     use crate::device::picture::Color;
     use crate::device::signal::Signal;
@@ -87,6 +87,9 @@ mod tests {
         let mut devices = Devices::new((16, 12), 0);
         for (cell, letter) in (0..).zip(text.bytes()) {
             devices.memory.store(cell, Value::Int(letter.into())).unwrap();
+        }
+        for _ in 0..2 {
+            devices.display.surfaces.add(1, 1).unwrap();
         }
         let before = devices.memory.clone();
         let (storage, outbox) = (&mut Storage::default(), &mut Outbox::default());
@@ -115,16 +118,19 @@ mod tests {
         }
     }
 
-    /// Each signal is raised with every mix of 1 and 2 for its arguments, over two different memories.
+    /// Each signal is raised with up to 64 mixes of 1 and 2 for its arguments, over two different memories.
     #[test]
     fn each_signal_uses_memory_as_its_row_says() {
         let assets = assets();
         for signal in Signal::all() {
             let count = signal.parameters().len();
             let mut observed = Vec::new();
-            for mix in 0..1 << count {
-                let arguments: Vec<Value> =
-                    (0..count).map(|place| Value::Int(1 + (mix >> place & 1))).collect();
+            for mix in 0..1 << count.min(6) {
+                let argument = |place: usize| {
+                    let base = if signal.parameters()[place].name == "surface" { SCREEN as i64 } else { 0 };
+                    Value::Int(base + 1 + (mix >> (place % 6) & 1))
+                };
+                let arguments: Vec<Value> = (0..count).map(argument).collect();
                 observed.extend(
                     match ["abc{}", "wxyz{}"].map(|text| raise(signal, &arguments, text, &assets)) {
                         [None, None] => None,

@@ -123,7 +123,9 @@ rows! { bus;
     #[cells = CellUse::Reads]
     text_width(text: i64 as Text) -> i64 {
         draft_text(bus, text)?;
-        bus.devices.display.text_width(&bus.outbox.draft).into()
+        let lettering = bus.devices.display.lettering(&bus.assets.fonts);
+        bus.charge(lettering.search_work(&bus.outbox.draft));
+        lettering.width(&bus.outbox.draft)
     }
     #[cells = CellUse::Reads]
     print_text(text: i64 as Text) {
@@ -269,7 +271,7 @@ pub(super) fn draft_text(bus: &mut Bus<'_>, first_cell: i64) -> Result<(), Refus
 }
 
 fn draw_draft(bus: &mut Bus<'_>, x: i32, y: i32, color: Color) {
-    let work = bus.devices.display.text(&bus.outbox.draft, x, y, color);
+    let work = bus.devices.display.text(&bus.assets.fonts, &bus.outbox.draft, x, y, color);
     bus.charge(work + SLOW_CALL + bus.outbox.draft.len() as u64);
 }
 
