@@ -9,6 +9,7 @@ mod load;
 mod manifest;
 mod packed;
 mod plain;
+mod samples;
 mod shipped;
 mod source;
 pub(crate) mod stand_alone;
@@ -24,6 +25,7 @@ use crate::compiler::debug_info::DebugInfo;
 use crate::cpu::{Model, Program};
 use crate::device::Assets;
 use crate::device::picture::Picture;
+use crate::source::limits::USUAL_CYCLES_PER_FRAME;
 use crate::source::{Overlay, Report};
 use manifest::Manifest;
 use source::CartridgeSource;
@@ -32,6 +34,8 @@ pub(crate) use bundled::bundled_names;
 pub(crate) use fingerprint::Fingerprint;
 #[cfg(any(test, fuzzing))]
 pub(crate) use packed::{archive_in, png_around};
+#[cfg(any(test, fuzzing))]
+pub(crate) use samples::packed_sample;
 pub(crate) use source::{PACKED_EXTENSION, has_cartridge_name};
 
 /// A game or a program, ready to run. Cloning it is cheap.
@@ -50,7 +54,7 @@ struct Contents {
     uncorrected: Option<Box<Compiled>>,
     assets: Arc<Assets>,
     manifest: Manifest,
-    /// The entry, the assets and the cover as they were read, by their names in the manifest.
+    /// The entry, the assets and the cover as they were read, by their names in the manifest. A sample is as it is packed.
     originals: BTreeMap<String, Vec<u8>>,
     files: Vec<PathBuf>,
     /// The game with its tilesets ignored, as release 0.1.0 built it, where that is another build.
@@ -78,6 +82,8 @@ pub(crate) struct Info {
     pub screen: (u32, u32),
     /// The window scale that the cartridge wishes for.
     pub scale: Option<u32>,
+    /// The cycle budget that it wishes for.
+    pub cycles_per_frame: Option<u64>,
     pub hide_cursor: bool,
     pub input_enabled: bool,
 }
@@ -180,6 +186,12 @@ impl Cartridge {
     /// Whether the system's mouse pointer should show over the game.
     pub fn shows_pointer(&self) -> bool {
         !self.0.info.hide_cursor
+    }
+
+    /// The cycle budget that the game wishes for, which is the default of [`Options`](crate::Options) or more. A
+    /// host gives it that, unless its player has chosen another.
+    pub fn cycles_per_frame(&self) -> u64 {
+        self.0.info.cycles_per_frame.unwrap_or(USUAL_CYCLES_PER_FRAME)
     }
 
     /// What builds but is likely to go wrong, in the order of the source. Each is shown after "warning: ".

@@ -33,6 +33,8 @@ pub(crate) use {
     video::{Look, Renderer},
 };
 
+use crate::cartridge::Cartridge;
+use crate::console::Options;
 use crate::device::event::PLAYERS;
 use crate::source::Report;
 use file::Written;
@@ -57,9 +59,18 @@ pub(crate) struct Settings {
 /// How fast the console runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Pace {
-    pub cycles_per_frame: u64,
+    /// Without the player's own, each game has the budget that it wishes for.
+    pub cycles_per_frame: Option<u64>,
     /// 1 to 1,000.
     pub frame_rate: u32,
+}
+
+impl Pace {
+    /// The options that `cartridge` runs with, but for its seed and saved data.
+    pub fn options(self, cartridge: &Cartridge) -> Options {
+        let cycles_per_frame = self.cycles_per_frame.unwrap_or(cartridge.cycles_per_frame());
+        Options { cycles_per_frame, frame_rate: self.frame_rate, ..Options::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -21,11 +21,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::cartridge::Cartridge;
 use crate::cpu::{Cpu, Fault};
-use crate::device::audio::SAMPLE_RATE;
+use crate::device::analog::Analog;
+use crate::device::audio::{self, SAMPLE_RATE};
 use crate::device::event::Event;
 use crate::device::input::Rumble;
 use crate::device::picture::{Color, Picture};
 use crate::device::{Awaited, Bus, Devices, Outbox, Stop};
+use crate::source::limits::USUAL_CYCLES_PER_FRAME;
 
 pub(crate) use animation::Animation;
 pub use format_error::FormatError;
@@ -46,7 +48,7 @@ pub(crate) const MAX_FRAMES: u64 = 1 << 60;
 pub struct Options {
     /// Where the random numbers start.
     pub seed: u64,
-    /// How long the CPU may run in a frame: at least 1.
+    /// How long the CPU may run in a frame: at least 1. [`Cartridge::cycles_per_frame`] is what a game wishes for.
     pub cycles_per_frame: u64,
     /// Frames a second, from 1 to 1,000. It sets how many samples a frame makes.
     pub frame_rate: u32,
@@ -56,7 +58,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, cycles_per_frame: 1_000_000, frame_rate: 60, saved_data: SavedData::default() }
+        Self {
+            seed: 0,
+            cycles_per_frame: USUAL_CYCLES_PER_FRAME,
+            frame_rate: 60,
+            saved_data: SavedData::default(),
+        }
     }
 }
 
@@ -105,6 +112,7 @@ pub struct Console {
     instructions: u64,
     cycles_spent: u64,
     outbox: Outbox,
+    stereo_samples: Vec<[i16; 2]>,
     samples: Vec<i16>,
     /// The screen before the first flip, drawn when someone looks.
     unflipped: OnceCell<Picture>,
@@ -125,6 +133,7 @@ impl Console {
             instructions: 0,
             cycles_spent: 0,
             outbox: Outbox::default(),
+            stereo_samples: Vec::new(),
             samples: Vec::new(),
             unflipped: OnceCell::new(),
         }
@@ -139,6 +148,9 @@ impl Console {
 
         let stop = self.run_cpu(wakes);
         self.devices.input.end_frame(stop != Some(Stop::OutOfCycles));
+        if stop == Some(Stop::Flip) {
+            self.devices.input.note_flip();
+        }
         if stop == Some(Stop::Halt) {
             self.show_final_values();
         }
@@ -175,7 +187,7 @@ impl Console {
                 Ok(Stop::Wait(awaited)) => Activity::Waiting(awaited),
                 Ok(Stop::Halt) => Activity::Halted,
                 Err(fault) => {
-                    bus.devices.audio.stop_music();
+                    bus.devices.audio.stop_endless_sounds();
                     Activity::Faulted(fault)
                 }
             };
@@ -201,12 +213,15 @@ impl Console {
         // Where the rates do not divide, frames differ by a sample so that every second is exact.
         let (rate, frame) = (u64::from(self.options.frame_rate), self.devices.frame);
         let samples_before = |frame: u64| frame * u64::from(SAMPLE_RATE) / rate;
-        self.samples.resize((samples_before(frame % rate + 1) - samples_before(frame % rate)) as usize, 0);
+        let length = samples_before(frame % rate + 1) - samples_before(frame % rate);
+        self.stereo_samples.resize(length as usize, [0; 2]);
         self.devices.audio.render(
             &self.cartridge.assets().sounds,
             self.options.frame_rate,
-            &mut self.samples,
+            &mut self.stereo_samples,
         );
+        self.samples.clear();
+        self.samples.extend(self.stereo_samples.iter().copied().map(audio::mono));
     }
 
     /// What a player sees. Until the first flip it is the terminal, if that has text, which has a size of its own.
@@ -219,9 +234,14 @@ impl Console {
         })
     }
 
-    /// The last frame's sound: one channel, at [`SAMPLE_RATE`].
+    /// The last frame's sound: one channel, at [`SAMPLE_RATE`]. It is the mean of [`Self::stereo_samples`].
     pub fn samples(&self) -> &[i16] {
         &self.samples
+    }
+
+    /// The last frame's sound as pairs of a left and a right sample, at [`SAMPLE_RATE`].
+    pub fn stereo_samples(&self) -> &[[i16; 2]] {
+        &self.stereo_samples
     }
 
     /// What the program wrote to the terminal in the last frame. It may be any bytes.
@@ -276,6 +296,14 @@ impl Console {
         self.devices.input.held_in_the_end().into_iter().map(|control| control.event(true)).collect()
     }
 
+    /// The events that tell the program where the sticks and triggers of player 1 to 4 are `now`.
+    ///
+    /// They follow from what the program believes, so nothing stays leaning after a load or a rewind.
+    pub fn analog_events(&self, player: u8, now: Analog) -> Vec<Event> {
+        let believed = self.devices.input.analog(player).filter(|_| self.cartridge.info().input_enabled);
+        believed.map_or_else(Vec::new, |believed| believed.events_to(now, player))
+    }
+
     /// Changes two of the [`Options`] from the next frame on.
     pub(crate) fn set_pace(&mut self, cycles_per_frame: u64, frame_rate: u32) {
         self.options.cycles_per_frame = cycles_per_frame.max(1);
@@ -309,6 +337,7 @@ impl Console {
     /// After a jump in time there is no last frame.
     fn forget_output(&mut self) {
         self.outbox.clear();
+        self.stereo_samples.clear();
         self.samples.clear();
         self.cycles_spent = 0;
     }
@@ -320,9 +349,14 @@ impl Console {
         is_blank && display.framebuffer().pixels().iter().any(|&color| color != Color::BLACK)
     }
 
-    /// Whether the program waits for typed text, so that a host should take no letter as a hotkey.
+    /// Whether the program waits for typed text or keeps asking for it, so that a host should take no letter as a
+    /// hotkey, and let a held key repeat.
     pub fn is_reading_line(&self) -> bool {
-        self.activity == Activity::Waiting(Awaited::Text)
+        match self.activity {
+            Activity::Waiting(Awaited::Text) => true,
+            Activity::Running | Activity::Waiting(Awaited::Event) => self.devices.input.wants_text(),
+            Activity::Halted | Activity::Faulted(_) => false,
+        }
     }
 
     /// What the last frame asked of the pad of player 1 to 4.

@@ -2,6 +2,7 @@
 //!
 //! Each `#[serde(rename)]` here is a name in save states, replays or saved data. The Rust name may change; it may not.
 
+pub(crate) mod analog;
 pub(crate) mod audio;
 mod bus;
 pub(crate) mod display;

@@ -13,7 +13,7 @@ use crate::{Button, Cartridge, Console, Event, LoadError, Options};
 pub use seeds::seeds;
 
 /// The sources and images go by their extensions.
-pub const TARGETS: [&str; 14] = [
+pub const TARGETS: [&str; 15] = [
     "basm",
     "copper",
     "asm",
@@ -23,6 +23,7 @@ pub const TARGETS: [&str; 14] = [
     "vkbc",
     "cartridge",
     "sound",
+    "sample",
     "map",
     "font",
     "state",
@@ -42,6 +43,7 @@ pub fn feed(target: &str, bytes: &[u8]) {
         "cartridge" if bytes.starts_with(b"\x89PNG") => check(Cartridge::from_bytes("a.png", bytes)),
         "cartridge" => check(Cartridge::from_bytes("a.png", &png_around(bytes))),
         "sound" => feed_sound(bytes),
+        "sample" => feed_asset("a.wav", bytes, r#"samples: [(name: "S", file: "a.wav")]"#, "sig %music%, S"),
         "map" => feed_map(bytes),
         "font" => feed_font(bytes),
         "state" => feed_state(bytes),

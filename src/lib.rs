@@ -39,8 +39,9 @@ pub use cartridge::{Cartridge, LoadError};
 pub use cli::run_command_line;
 pub use console::{Console, FormatError, Options, Replay, SavedData, StateError, Status, Timeline};
 pub use cpu::Fault;
+pub use device::analog::Analog;
 pub use device::audio::SAMPLE_RATE;
-pub use device::event::{Button, Event, MouseButton};
+pub use device::event::{Button, Event, MouseButton, Side};
 pub use device::input::Rumble;
 pub use device::picture::{Color, Picture};
 

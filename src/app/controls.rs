@@ -10,8 +10,9 @@ use winit::keyboard::PhysicalKey;
 use super::gamepads::{Pad, PadId};
 use super::keyboard::{self, KeyPress};
 use crate::config::{Bindings, Hotkey, Key, KeyShortcut, Modifiers, PadInput, PadShortcut, Settings};
+use crate::device::event::PLAYERS;
 use crate::device::input::Control;
-use crate::{Button, Event, MouseButton};
+use crate::{Analog, Button, Console, Event, MouseButton};
 
 /// Something that a finger holds down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,8 @@ pub(super) enum Source {
 /// the two. A button that several sources hold stays down until the last lets go.
 #[derive(Default)]
 pub(super) struct Controls {
+    /// Where each seat's sticks and triggers are. Only the last place before a frame counts.
+    pub analog: [Analog; PLAYERS],
     held: Vec<(Source, Control)>,
     mouse: Option<(u32, u32)>,
     events: Vec<Event>,
@@ -69,6 +72,10 @@ impl Controls {
         }
     }
 
+    pub fn turn_wheel(&mut self, notches: i32) {
+        self.events.push(Event::Wheel(notches));
+    }
+
     /// Lets go of the sources that `is_released` picks.
     pub fn release(&mut self, is_released: impl Fn(Source) -> bool) {
         while let Some(index) = self.held.iter().position(|&(source, _)| is_released(source)) {
@@ -96,6 +103,11 @@ impl Controls {
     /// The events of the next frame.
     pub fn take_events(&mut self) -> Vec<Event> {
         std::mem::take(&mut self.events)
+    }
+
+    /// What the next frame must also tell `console`.
+    pub fn analog_events(&self, console: &Console) -> Vec<Event> {
+        (1..).zip(self.analog).flat_map(|(player, now)| console.analog_events(player, now)).collect()
     }
 
     fn hold(&mut self, source: Source, control: Control) {

@@ -15,6 +15,8 @@ pub(super) use driver::{PadEvent, listen};
 use pad::Identity;
 pub(super) use pad::{Pad, PadId};
 
+use crate::Analog;
+use crate::config::Settings;
 use crate::device::event::PLAYERS;
 
 #[derive(Default)]
@@ -63,6 +65,11 @@ impl Gamepads {
 
     pub fn in_seat(&self, seat: usize) -> Option<&Pad> {
         self.connected.iter().find(|pad| pad.seat == Some(seat))
+    }
+
+    /// Each seat's sticks and triggers. An empty seat's are at rest.
+    pub fn analog(&self, settings: &Settings) -> [Analog; PLAYERS] {
+        std::array::from_fn(|seat| self.in_seat(seat).map(|pad| pad.analog(settings)).unwrap_or_default())
     }
 
     pub fn rumble(&self, seat: usize, strength: f32, length: Duration) {

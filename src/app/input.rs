@@ -112,7 +112,7 @@ impl InputRouter {
             InputEvent::Released(source) => self.release(|held| held == source, to),
             InputEvent::MouseMoved(place) => self.move_mouse(place, to),
             InputEvent::MouseFound(place) => self.pointer = Some(place),
-            InputEvent::Scrolled(notches) => self.scroll(notches),
+            InputEvent::Scrolled(notches) => self.scroll(notches, to),
             // Their releases go to the other window. A pad's still come here.
             InputEvent::FocusLost => self.release(|source| !matches!(source, Source::Pad(..)), to),
             InputEvent::Pad(event) => self.hear_pad(event, to),
@@ -222,9 +222,15 @@ impl InputRouter {
         }
     }
 
-    fn scroll(&mut self, notches: f32) {
+    fn scroll(&mut self, notches: f32, to: &mut Receivers<'_>) {
         self.scrolled += notches;
-        if self.scrolled.abs() >= 1.0 {
+        if self.scrolled.abs() < 1.0 {
+            return;
+        }
+        if let Some(game) = to.listening_game() {
+            game.controls.turn_wheel(self.scrolled as i32);
+            (self.scrolled, self.last_press) = (self.scrolled.fract(), self.clock.now());
+        } else {
             self.routed.push(Routed::Menus(if self.scrolled > 0.0 {
                 Input::WheelUp
             } else {

@@ -24,9 +24,10 @@ use crate::config::Pace;
 use crate::console::Flags;
 use crate::device::event::PLAYERS;
 use crate::source::Report;
+use crate::source::limits::MAX_CYCLES_PER_FRAME;
 use crate::store::{self, Builds, Folders, NotLoaded, Origin, SaveFile, Slot, States, StoredState};
 use crate::ui::About;
-use crate::{Cartridge, Options, Replay, Status};
+use crate::{Cartridge, Replay, Status};
 use recorder::Recorder;
 use saver::Saver;
 
@@ -36,8 +37,6 @@ const REWIND_SPEED: u64 = 2;
 const MAX_HURRY: Duration = Duration::from_millis(10);
 /// A program that has drawn for this many frames without a flip has probably forgotten it.
 const FRAMES_TO_FLIP: u64 = 120;
-/// A replay may ask for this many cycles a frame, or the player's own number. More would freeze the window.
-const MAX_REPLAY_BUDGET: u64 = 20_000_000;
 
 /// What every session needs of the app.
 #[derive(Clone)]
@@ -91,7 +90,7 @@ impl Session {
     }
 
     /// One of the app's frames. Returns its sound, if it has any.
-    pub fn tick(&mut self, outputs: &mut Outputs<'_>) -> Option<Vec<i16>> {
+    pub fn tick(&mut self, outputs: &mut Outputs<'_>) -> Option<Vec<[i16; 2]>> {
         if self.game.transport.motion() == Motion::Rewind {
             self.game.rewind(REWIND_SPEED);
             return None;
@@ -100,7 +99,7 @@ impl Session {
         let (mut samples, mut frames) = (Vec::new(), 0);
         while frames < due && (frames == 0 || self.services.clock.now() < end) {
             self.run_frame(outputs);
-            samples.extend_from_slice(self.game.console().samples());
+            samples.extend_from_slice(self.game.console().stereo_samples());
             frames += 1;
         }
         Some(self.game.transport.sound(&samples, frames))
@@ -193,12 +192,11 @@ impl Session {
         flags: Flags,
         notices: &mut Notices,
     ) -> Result<(), Report> {
-        let Pace { cycles_per_frame, frame_rate } = self.game.pace();
+        let usual = self.game.pace().options(build);
         if flags.cycles_per_frame.is_none() {
-            replay.check_budget(cycles_per_frame.max(MAX_REPLAY_BUDGET))?;
+            replay.check_budget(usual.cycles_per_frame.max(MAX_CYCLES_PER_FRAME))?;
         }
-        let options =
-            replay.settle_options(Options { cycles_per_frame, frame_rate, ..Options::default() }, flags);
+        let options = replay.settle_options(usual, flags);
         self.put_away(notices);
         self.game.play(build, replay, options);
         self.tell_of_build(notices);

@@ -192,6 +192,9 @@ impl Shell {
         if let Some(input) = self.input.take_due(self.listener()) {
             self.navigate(input);
         }
+        if let Some(session) = &mut self.session {
+            session.game.controls.analog = self.input.gamepads.analog(&self.settings.current);
+        }
         let is_stopped = self.listener() != Listener::Game;
         if let Some(Session { game, .. }) = &mut self.session
             && (is_stopped || game.transport.motion() == Motion::Paused)

@@ -20,7 +20,7 @@ pub(super) struct Speaker {
     /// What is left of the menus' sounds.
     cue: VecDeque<i16>,
     /// What was played while the device was closed, from the first sound on.
-    early: Vec<f32>,
+    early: Vec<[f32; 2]>,
     loss_was_told: bool,
 }
 
@@ -70,22 +70,24 @@ impl Speaker {
 
     /// Plays a frame in which no game runs.
     pub fn play_rest(&mut self, frame_rate: u32, volume: f32) -> Option<News> {
-        self.play(&vec![0; RATE / frame_rate as usize], volume)
+        self.play(&vec![[0; 2]; RATE / frame_rate as usize], volume)
     }
 
     /// Plays one frame. A missing device is news only once there is something to hear.
-    pub fn play(&mut self, frame: &[i16], volume: f32) -> Option<News> {
+    pub fn play(&mut self, frame: &[[i16; 2]], volume: f32) -> Option<News> {
         _ = self.wanted.try_send(());
         if let Some(device) = self.changes.try_iter().last() {
             self.device = device;
         }
         let mut cue = self.cue.drain(..frame.len().min(self.cue.len()));
-        let mixed = frame.iter().map(|sample| sample.saturating_add(cue.next().unwrap_or(0)));
-        let mixed = mixed.map(|sample| f32::from(sample) / 32768.0 * volume);
+        let mixed = frame.iter().map(|pair| {
+            let cue = cue.next().unwrap_or(0);
+            pair.map(|sample| f32::from(sample.saturating_add(cue)) / 32768.0 * volume)
+        });
         match &mut self.device {
             Device::Closed => {
                 let is_first = self.early.is_empty();
-                self.early.extend(mixed.skip_while(|&sample| is_first && sample == 0.0));
+                self.early.extend(mixed.skip_while(|&pair| is_first && pair == [0.0; 2]));
                 if self.early.len() > MAX_EARLY {
                     self.early.clear();
                 }
@@ -100,7 +102,7 @@ impl Speaker {
             }
             Device::Missing => {
                 self.early.clear();
-                let is_news = !self.loss_was_told && volume > 0.0 && frame.iter().any(|&sample| sample != 0);
+                let is_news = !self.loss_was_told && volume > 0.0 && frame.iter().any(|&pair| pair != [0; 2]);
                 self.loss_was_told |= is_news;
                 is_news.then_some(News::NoDevice)
             }

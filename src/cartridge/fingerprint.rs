@@ -14,15 +14,21 @@ pub(crate) type Fingerprint = [u8; 32];
 ///
 /// States on players' disks hold this value. To cover more, add a formula and move this one to [`former`].
 pub(super) fn current(contents: &Contents) -> Fingerprint {
-    let Contents { info, program, assets, .. } = contents;
-    let without_fonts = digest([
-        &b"fingerprint 2"[..],
-        machine(contents).as_bytes(),
-        &[info.input_enabled.into()],
-        &program.identity(),
-        &assets.graphics.canonical_bytes(),
-        &assets.sounds.canonical_bytes(),
-    ]);
+    let Contents { info, program, assets, manifest, originals, .. } = contents;
+    // These count as they are packed, so that a fingerprint never rests on the last bit of a Vorbis decoder.
+    let recordings = manifest.samples.iter().map(|sample| originals[&sample.file].as_slice());
+    let without_fonts = digest(
+        [
+            &b"fingerprint 2"[..],
+            machine(contents).as_bytes(),
+            &[info.input_enabled.into()],
+            &program.identity(),
+            &assets.graphics.canonical_bytes(),
+            &assets.sounds.canonical_bytes(),
+        ]
+        .into_iter()
+        .chain(recordings),
+    );
     if assets.fonts.0.is_empty() {
         return without_fonts;
     }

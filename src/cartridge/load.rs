@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use super::manifest::Manifest;
+use super::samples::{self, Importer, Recording};
 use super::source::{self, CartridgeSource, Encoding};
 use super::{Cartridge, Contents, Info, LoadError, fonts, graphics, manifest};
 use crate::compiler::{self, Build, Compiled, Compiler};
 use crate::cpu::{Header, Model};
-use crate::device::audio::SoundBank;
+use crate::device::audio::{Sample, SoundBank};
 use crate::device::picture::Picture;
 use crate::device::{Assets, signal};
 use crate::source::{Report, Symbols, decode};
@@ -25,7 +26,11 @@ pub(super) fn cartridge(mut source: CartridgeSource) -> Result<Cartridge, LoadEr
 
 /// As [`cartridge`] for a packed one, without a call to the code that only a game's folder needs.
 pub(super) fn packed(mut source: CartridgeSource) -> Result<Cartridge, LoadError> {
-    let contents = Loader::new(&mut source).contents_with(compiler::packed_assembler, fonts::read_packed);
+    let contents = Loader::new(&mut source).contents_with(
+        compiler::packed_assembler,
+        fonts::read_packed,
+        Recording::unpack,
+    );
     Ok(Cartridge(Arc::new(contents.map_err(|report| source.fail(report))?)))
 }
 
@@ -84,11 +89,16 @@ impl<'a> Loader<'a> {
     }
 
     fn contents(&mut self) -> Result<Contents, Report> {
-        self.contents_with(|model| Some(compiler::assembler(model)), fonts::read_any)
+        self.contents_with(|model| Some(compiler::assembler(model)), fonts::read_any, samples::import)
     }
 
-    fn contents_with(&mut self, compilers: Compilers, read_font: fonts::Reader) -> Result<Contents, Report> {
-        let mut assets = self.assets()?;
+    fn contents_with(
+        &mut self,
+        compilers: Compilers,
+        read_font: fonts::Reader,
+        import_sample: Importer,
+    ) -> Result<Contents, Report> {
+        let mut assets = self.assets(import_sample)?;
         assets.fonts =
             fonts::load(&self.source.manifest.fonts.clone(), read_font, &mut |name| self.read(name))?;
         let cover = self.cover()?;
@@ -131,16 +141,36 @@ impl<'a> Loader<'a> {
         Ok(Some(graphics::decode_png(&self.shown(&name), &bytes)?.to_picture()))
     }
 
-    fn assets(&mut self) -> Result<Assets, Report> {
+    fn assets(&mut self, import_sample: Importer) -> Result<Assets, Report> {
         let manifest = self.source.manifest.clone();
         let graphics = graphics::load(&manifest.sprites, &manifest.maps, &mut |name| self.read(name))?;
+        let samples = self.samples(&manifest, import_sample)?;
         let sound_files = manifest.sounds.iter().map(|name| {
-            let text = decode(&self.read(name)?)
+            let bytes = self.read(name)?;
+            if bytes.starts_with(b"RIFF") || bytes.starts_with(b"OggS") {
+                let cause = "a recording belongs under `samples`, as in `samples: [(name: \"BOOM\", file: \"boom.wav\")]`";
+                return Err(Report::about(self.shown(name), cause));
+            }
+            let text = decode(&bytes)
                 .ok_or_else(|| Report::about(self.shown(name), "this is not a text file"))?;
             Ok((self.shown(name), text))
         });
-        let sounds = SoundBank::parse(sound_files.collect::<Result<_, Report>>()?)?;
+        let sounds = SoundBank::new(sound_files.collect::<Result<_, Report>>()?, samples)?;
         Ok(Assets { graphics, sounds, ..Assets::default() })
+    }
+
+    fn samples(&mut self, manifest: &Manifest, import: Importer) -> Result<Vec<Sample>, Report> {
+        let (mut samples, mut room) = (Vec::new(), samples::MAX_VALUES);
+        for entry in &manifest.samples {
+            let shown = self.shown(&entry.file);
+            let recording =
+                import(&self.source.read(&entry.file)?).map_err(|cause| Report::about(&shown, cause))?;
+            let sample = entry.sample(&recording, room).map_err(|cause| Report::about(&shown, cause))?;
+            room -= sample.pcm.values.len();
+            self.originals.insert(entry.file.clone(), recording.pack());
+            samples.push(sample);
+        }
+        Ok(samples)
     }
 
     fn symbols(&self, assets: &Assets, (width, height): (u32, u32)) -> Result<Symbols, Report> {
@@ -149,8 +179,9 @@ impl<'a> Loader<'a> {
             assets.graphics.symbols().chain(assets.fonts.symbols()).chain(assets.sounds.symbols())
         {
             if own.insert(name.to_owned(), number).is_some() {
-                let cause =
-                    format!("two of its sheets, maps, fonts, effects and tunes are both called `{name}`");
+                let cause = format!(
+                    "two of its sheets, maps, fonts, effects, tunes and samples are both called `{name}`"
+                );
                 return Err(Report::about(self.shown(manifest::FILE_NAME), cause));
             }
         }

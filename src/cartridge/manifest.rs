@@ -5,14 +5,16 @@ use serde::{Deserialize, Serialize};
 use super::Info;
 use super::fonts::FontEntry;
 use super::graphics::{MapEntry, SheetEntry};
+use super::samples::{MAX_SAMPLES, SampleEntry};
 use crate::cpu::{Header, Model, screen_size};
 use crate::device::event::PLAYERS;
+use crate::source::limits::{MAX_CYCLES_PER_FRAME, USUAL_CYCLES_PER_FRAME};
 use crate::source::{Report, parse_versioned_ron, printable};
 
 pub(super) const FILE_NAME: &str = "cart.ron";
 /// In a packed manifest, an empty title that the file's name must not replace.
 pub(super) const BLANK_TITLE: &str = " ";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const MAX_NAME_CHARS: usize = 100;
 const MAX_DESCRIPTION_CHARS: usize = 1000;
 const MAX_CONTROLS: usize = 16;
@@ -56,12 +58,16 @@ pub(super) struct Manifest {
     pub fonts: Vec<FontEntry>,
     #[serde(rename = "sounds")]
     pub sounds: Vec<String>,
+    #[serde(rename = "samples", skip_serializing_if = "Vec::is_empty")]
+    pub samples: Vec<SampleEntry>,
+    #[serde(rename = "cycles_per_frame", skip_serializing_if = "Option::is_none")]
+    cycles_per_frame: Option<u64>,
 }
 
 impl Default for Manifest {
     fn default() -> Self {
         Self {
-            version: VERSION,
+            version: 1,
             title: None,
             author: String::new(),
             description: String::new(),
@@ -77,6 +83,8 @@ impl Default for Manifest {
             maps: Vec::new(),
             fonts: Vec::new(),
             sounds: Vec::new(),
+            samples: Vec::new(),
+            cycles_per_frame: None,
         }
     }
 }
@@ -98,6 +106,15 @@ impl Manifest {
                 format!("`sounds` is past the limit of {MAX_SOUND_FILES} files"),
             ));
         }
+        if manifest.samples.len() > MAX_SAMPLES {
+            return Err(Report::about(name, format!("`samples` is past the limit of {MAX_SAMPLES} files")));
+        }
+        let budgets = USUAL_CYCLES_PER_FRAME..=MAX_CYCLES_PER_FRAME;
+        if manifest.cycles_per_frame.is_some_and(|wish| !budgets.contains(&wish)) {
+            let cause =
+                format!("`cycles_per_frame` is from {} to the limit of {}", budgets.start(), budgets.end());
+            return Err(Report::about(name, cause));
+        }
         if let Some((width, height)) = manifest.screen {
             screen_size(width, height).map_err(|cause| Report::about(name, cause))?;
         }
@@ -118,6 +135,14 @@ impl Manifest {
             .chain(self.maps.iter().map(|map| &map.file))
             .chain(self.fonts.iter().map(|font| &font.file))
             .chain(&self.sounds)
+            .chain(self.samples.iter().map(|sample| &sample.file))
+    }
+
+    /// States the version that its fields need, so that an earlier release asks for a newer one in words.
+    pub fn raise_version(&mut self) {
+        if !self.samples.is_empty() || !self.fonts.is_empty() || self.cycles_per_frame.is_some() {
+            self.version = self.version.max(2);
+        }
     }
 
     /// Sets the title so that [`Self::info`] gives `title` back exactly, because saved data goes by it.
@@ -161,6 +186,7 @@ impl Manifest {
             players: self.players,
             screen,
             scale: (scale != Header::DEFAULT_SCALE && scale >= 1.0).then(|| scale.round() as u32),
+            cycles_per_frame: self.cycles_per_frame,
             hide_cursor,
             input_enabled,
         }

@@ -100,6 +100,7 @@ pub(super) fn write(contents: &Contents) -> Vec<u8> {
     }
     let PlainFolder { mut manifest, files, .. } = folder;
     manifest.keep_title(&info.title);
+    manifest.raise_version();
     manifest.cpu = Some(*model);
     manifest.screen = Some(info.screen);
     let manifest_text = ron::to_string(&manifest).expect("a manifest is plain data");

@@ -5,6 +5,7 @@ mod drawing;
 mod fingerprints;
 mod fonts;
 mod packing;
+mod samples;
 mod tilesets;
 
 use std::collections::BTreeMap;
@@ -47,6 +48,11 @@ impl Folder {
     /// Its tileset has a margin, spacing and a transparent colour, and its picture happens to divide into tiles.
     fn spaced() -> Self {
         Self::of("formats/release-0.1.0/spaced")
+    }
+
+    /// It has a WAV file, an Ogg Vorbis file and a drawn wave, and wishes for a larger budget.
+    fn recorded() -> Self {
+        Self::of("recordings")
     }
 
     fn bytes(&self, name: &str) -> Vec<u8> {

@@ -7,8 +7,8 @@ use anyhow::{Context, ensure};
 
 use super::arguments::{Headless, Play};
 use crate::cartridge::Cartridge;
-use crate::config::{Pace, Settings};
-use crate::console::{Animation, Console, Flags, MAX_FRAMES, Options, Replay, Status};
+use crate::config::Settings;
+use crate::console::{Animation, Console, Flags, MAX_FRAMES, Replay, Status};
 use crate::store::{Builds, Folders, Origin, ProgramOutput, WavFile, read_argument, replays};
 
 pub(super) fn run(name: &Path, play: &Play) -> anyhow::Result<()> {
@@ -30,9 +30,8 @@ pub(super) fn run(name: &Path, play: &Play) -> anyhow::Result<()> {
         }
         None => (Replay::default(), cartridge),
     };
-    let Pace { cycles_per_frame, frame_rate } = settings.machine;
     let options = replay.settle_options(
-        Options { cycles_per_frame, frame_rate, ..Options::default() },
+        settings.machine.options(&cartridge),
         Flags { seed: play.seed, cycles_per_frame: play.cycles_per_frame },
     );
     let mut console = Console::new(&cartridge, options.clone());

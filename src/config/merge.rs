@@ -5,10 +5,12 @@ use super::bindings::{Bindings, Hotkeys, Player, lay_over};
 use super::file::{Written, WrittenPlayer};
 use super::shortcut::{KeyShortcut, PadShortcut};
 use crate::device::event::PLAYERS;
+use crate::source::limits::USUAL_CYCLES_PER_FRAME;
 
 pub(super) fn merge(settings: &mut Settings, written: Written) {
     let Settings { machine, video, audio, .. } = settings;
-    set(&mut machine.cycles_per_frame, written.cycles_per_frame);
+    // Release 0.1.0 wrote the usual budget into every player's file, so that number is no choice of theirs.
+    machine.cycles_per_frame = written.cycles_per_frame.filter(|&cycles| cycles != USUAL_CYCLES_PER_FRAME);
     set(&mut machine.frame_rate, written.frame_rate);
     video.scale = written.scale.or(video.scale);
     set(&mut video.fullscreen, written.fullscreen);

@@ -189,7 +189,7 @@ fn a_newer_version_is_refused_in_words() {
 #[test]
 fn version_1_still_opens() {
     let settings = settings(include_str!("../../tests/formats/settings-1.ron"));
-    assert_eq!(settings.machine, Pace { cycles_per_frame: 5_000, frame_rate: 30 });
+    assert_eq!(settings.machine, Pace { cycles_per_frame: Some(5_000), frame_rate: 30 });
     assert_eq!(settings.hotkeys.keyboard[&Hotkey::Menu][0].to_string(), "Ctrl(Shift(KeyM))");
     let profile = &settings.profiles[0];
     assert!(profile.fits("8BitDo SN30", "00") && !profile.fits("Arcade Stick", "00"));

@@ -30,9 +30,32 @@ pub enum Event {
     /// A button of player 1 to 4 came up.
     #[serde(rename = "PadUp")]
     PadUp(#[serde(deserialize_with = "player")] u8, Button),
-    /// Typed text, which only feeds line input: `\n` is Enter and U+0008 is Backspace.
+    /// Typed text: `\n` is Enter and U+0008 is Backspace.
     #[serde(rename = "Text")]
     Text(String),
+    /// A stick of player 1 to 4 now leans this far to the right and down, each from -100 to 100.
+    #[serde(rename = "Stick")]
+    Stick(#[serde(deserialize_with = "player")] u8, Side, i8, i8),
+    /// A trigger of player 1 to 4 is now pulled this far, from 0 to 100.
+    #[serde(rename = "Trigger")]
+    Trigger(#[serde(deserialize_with = "player")] u8, Side, u8),
+    /// The mouse wheel turned by this many notches, away from the player.
+    #[serde(rename = "Wheel")]
+    Wheel(i32),
+}
+
+/// Which of a pad's two sticks, or of its two triggers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Side {
+    #[serde(rename = "Left")]
+    Left,
+    #[serde(rename = "Right")]
+    Right,
+}
+
+impl Side {
+    pub(crate) const ALL: [Self; 2] = [Self::Left, Self::Right];
 }
 
 fn player<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u8, D::Error> {

@@ -19,13 +19,22 @@ pub fn seeds(target: &str) -> Vec<Vec<u8>> {
             packed.iter().map(|png| crate::cartridge::archive_in(png)).chain(packed.clone()).collect()
         }
         "sound" => files_in(&path("games"), "sound"),
+        "sample" => {
+            let files = ["pluck.wav", "theme.ogg"].map(|name| read(&format!("tests/recordings/{name}")));
+            let packed = files.iter().map(|file| crate::cartridge::packed_sample(file));
+            packed.chain(files.clone()).collect()
+        }
         "map" => {
             ["txt", "tmx", "tmj"].iter().flat_map(|kind| files_in(&path("tests/formats"), kind)).collect()
         }
         "font" => vec![read("tests/drawing/slant.bdf"), read("tests/drawing/digits.png")],
         "state" => (0..).zip(CPUS).map(|(number, cpu)| unpacked_state(number, cpu)).collect(),
         "replay" => {
-            vec![read("tests/formats/replay-1.ron"), b"[(1, KeyDown(32)), (2, Text(\"a\"))]".to_vec()]
+            vec![
+                read("tests/formats/replay-1.ron"),
+                read("tests/formats/replay-2.ron"),
+                b"[(1, KeyDown(32)), (2, Text(\"a\"))]".to_vec(),
+            ]
         }
         "settings" => vec![read("config/default.ron"), read("tests/formats/settings-1.ron"), b"()".to_vec()],
         extension => sources(extension),

@@ -10,3 +10,7 @@ pub(crate) const MAX_NESTING: usize = 64;
 pub(crate) const MAX_SCREEN_SIDE: u32 = 1024;
 /// The longer side of a picture asset, in pixels.
 pub(crate) const MAX_PICTURE_SIDE: u32 = 4096;
+/// The cycle budget of a game that wishes for no other.
+pub(crate) const USUAL_CYCLES_PER_FRAME: u64 = 1_000_000;
+/// The largest budget that a cartridge may wish for, or a replay ask of a window. More would freeze it.
+pub(crate) const MAX_CYCLES_PER_FRAME: u64 = 20_000_000;

@@ -104,7 +104,7 @@ impl SettingsFile {
         let Settings { video, machine, .. } = &mut self.current;
         video.scale = self.overrides.scale.or(video.scale);
         video.fullscreen = self.overrides.fullscreen.unwrap_or(video.fullscreen);
-        machine.cycles_per_frame = self.overrides.cycles_per_frame.unwrap_or(machine.cycles_per_frame);
+        machine.cycles_per_frame = self.overrides.cycles_per_frame.or(machine.cycles_per_frame);
     }
 
     /// A file in the same folder as the settings, or else in the current one.

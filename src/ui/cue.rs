@@ -1,6 +1,6 @@
 //! The menus' small sounds.
 
-use crate::device::audio::{Audio, SAMPLE_RATE, SoundBank};
+use crate::device::audio::{Adjustment, Audio, SAMPLE_RATE, SoundBank, mono};
 
 const FRAME_RATE: u32 = 60;
 
@@ -32,12 +32,12 @@ impl Cue {
         let bank = SoundBank::parse(vec![file]).expect("the cues are valid notation");
         let (mut audio, mut samples) = (Audio::new(), Vec::new());
         for (_, number) in bank.symbols() {
-            audio.play_effect(&bank, number as usize);
+            audio.play_effect(&bank, number as usize, Adjustment::default());
         }
         while !audio.is_silent() {
-            let mut frame = [0; (SAMPLE_RATE / FRAME_RATE) as usize];
+            let mut frame = [[0; 2]; (SAMPLE_RATE / FRAME_RATE) as usize];
             audio.render(&bank, FRAME_RATE, &mut frame);
-            samples.extend(frame);
+            samples.extend(frame.map(mono));
         }
         samples
     }

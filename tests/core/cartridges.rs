@@ -228,7 +228,7 @@ fn mistakes_in_a_manifest_are_explained() {
     let folder = Folder::new();
     for (manifest, words) in [
         ("(\ntitel: \"a\")", &["cart.ron:2", "`title`"][..]),
-        ("(version: 2, shiny: true)", &["newer Bakebox"]),
+        ("(version: 99, shiny: true)", &["newer Bakebox"]),
         ("(screen: (2000, 1))", &["cart.ron", "1024"]),
         ("(entry: \"lost.basm\")", &["lost.basm", "no such file"]),
     ] {

@@ -49,10 +49,20 @@ fn every_basm_example_runs_and_prints_what_it_says() {
             }
         }
         for (language, text) in blocks(&page) {
-            if language == "sound" && path.ends_with("tutorial.md") {
+            if language == "sound" {
                 folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());
             } else if language == "ron" && path.ends_with("graphics.md") {
                 furnish(&folder, text);
+            } else if language == "ron" && path.ends_with("sound.md") {
+                folder.write("game/cart.ron", format!("({text})"));
+                for (name, file) in
+                    [("boom.wav", "pluck.wav"), ("harp.wav", "pluck.wav"), ("theme.ogg", "theme.ogg")]
+                {
+                    folder.write(
+                        &format!("game/{name}"),
+                        fs::read(project("tests/recordings").join(file)).unwrap(),
+                    );
+                }
             } else if language == "basm" {
                 folder.write("game/main.basm", text);
                 folder.write(

@@ -72,8 +72,8 @@ fn another_build_and_a_newer_format_are_said_in_words() {
     let run = folder.write("dice.basm", format!("{DICE}\nnop")).run(&line);
     assert_eq!(run.status, 0);
     assert_mentions(&run.stderr, &["warning: run.ron", "another build of \"Dice\""]);
-    edit(&folder, "version: 1,", "version: 2, novelty: 1,");
-    assert_mentions(&folder.refusal(&line), &["run.ron", "version 2", "newer Bakebox"]);
+    edit(&folder, "version: 1,", "version: 3, novelty: 1,");
+    assert_mentions(&folder.refusal(&line), &["run.ron", "version 3", "newer Bakebox"]);
 }
 
 #[test]

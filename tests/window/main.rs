@@ -8,6 +8,7 @@ mod programs;
 mod running;
 mod sound_card;
 
+mod analog;
 mod keyboards;
 mod loading;
 mod packages;

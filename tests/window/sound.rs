@@ -1,5 +1,7 @@
 //! What reaches the sound device.
 
+use std::fs;
+
 use crate::desktop::{Desktop, wait_until};
 use crate::programs::*;
 use crate::sound_card::SoundCard;
@@ -9,6 +11,25 @@ fn a_tone_is_heard_at_its_pitch() {
     let desktop = Desktop::new();
     let card = SoundCard::plug_in(&desktop);
     let _app = desktop.play(&hum(440));
+    card.hears(440.0);
+}
+
+#[test]
+fn a_recording_is_heard_in_stereo_and_reloads_when_it_is_saved() {
+    let recordings = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/recordings");
+    let desktop = Desktop::new();
+    let card = SoundCard::plug_in(&desktop);
+    desktop.write(
+        "game/cart.ron",
+        r#"(cycles_per_frame: 3_000_000, samples: [(name: "THEME", file: "theme")])"#,
+    );
+    let work = "for! n in 0..100\nsig %fill%, 1000, 60000, 0\nend!\nsig %print%, frame()";
+    desktop.write("game/main.basm", &format!("{work}\nsig %music%, THEME\npause"));
+    fs::copy(format!("{recordings}/theme.ogg"), desktop.path("game/theme")).unwrap();
+    let app = desktop.start(|command| command.arg("game"));
+    card.hears_on_each_side([440.0, 660.0]);
+    assert_eq!(app.output(), "0\n", "the game has the budget that it wishes for");
+    fs::copy(format!("{recordings}/pluck.wav"), desktop.path("game/theme")).unwrap();
     card.hears(440.0);
 }
 

@@ -40,25 +40,33 @@ impl<'a> SoundCard<'a> {
             .is_empty()
     }
 
-    /// Listens until a quarter of a second holds this pitch, to within one part in a hundred.
     #[track_caller]
     pub fn hears(&self, hertz: f64) {
+        self.hears_on_each_side([hertz; 2]);
+    }
+
+    /// Listens until a quarter of a second holds these pitches, left and right, to within one part in a hundred.
+    #[track_caller]
+    pub fn hears_on_each_side(&self, hertz: [f64; 2]) {
         let mut command = self.desktop.command("parec");
         command.args([
             "-d",
             "card.monitor",
             "--format=s16le",
-            "--channels=1",
+            "--channels=2",
             "--rate=48000",
             "--latency-msec=20",
         ]);
         let mut recorder = Process::start(command.stdout(Stdio::piped()));
-        wait_until(&format!("a tone of {hertz} Hz"), || {
-            let mut bytes = vec![0; RATE / 4 * 2];
+        wait_until(&format!("tones of {hertz:?} Hz"), || {
+            let mut bytes = vec![0; RATE / 4 * 4];
             recorder.0.stdout.as_mut().unwrap().read_exact(&mut bytes).unwrap();
             let samples: Vec<i16> =
                 bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect();
-            pitch(&samples).is_some_and(|heard| (heard / hertz - 1.0).abs() < 0.01)
+            (0..2).all(|side| {
+                let samples: Vec<i16> = samples.iter().skip(side).step_by(2).copied().collect();
+                pitch(&samples).is_some_and(|heard| (heard / hertz[side] - 1.0).abs() < 0.01)
+            })
         });
     }
 }

@@ -1,11 +1,13 @@
-//! One connected pad, and which of its inputs are held.
+//! One connected pad, which of its inputs are held, and where its sticks and triggers are.
 
 use std::collections::BTreeMap;
 
-use super::mapping::{Element, Mapping, Stroke};
+use super::mapping::{
+    Element, LEFT_STICK_X, LEFT_STICK_Y, Mapping, RIGHT_STICK_X, RIGHT_STICK_Y, Stroke, Ways,
+};
 use super::motor::Motor;
-use crate::Button;
 use crate::config::{Bindings, PadInput, Profile, Settings, Sign};
+use crate::{Analog, Button};
 
 /// An input is let go this far inside the dead zone, so that one resting on the edge does not chatter.
 const RELEASE_SHARE: f32 = 0.8;
@@ -32,11 +34,21 @@ pub(in crate::app) struct Pad {
     is_trigger: BTreeMap<Element, bool>,
     /// A release undoes what its press did, whatever has become of the settings.
     held: BTreeMap<(Element, Sign), PadInput>,
+    /// How far each named input has gone, from 0 to 1.
+    travels: BTreeMap<PadInput, f32>,
 }
 
 impl Pad {
     pub(super) fn new(identity: Identity, mapping: Mapping, motor: Option<Motor>) -> Self {
-        Self { identity, seat: None, motor, mapping, is_trigger: BTreeMap::new(), held: BTreeMap::new() }
+        Self {
+            identity,
+            seat: None,
+            motor,
+            mapping,
+            is_trigger: BTreeMap::new(),
+            held: BTreeMap::new(),
+            travels: BTreeMap::new(),
+        }
     }
 
     /// The first profile that fits this pad, and its place among the profiles.
@@ -55,13 +67,30 @@ impl Pad {
         self.held.values().copied()
     }
 
+    pub fn analog(&self, settings: &Settings) -> Analog {
+        let travel = |input| self.travels.get(&input).copied().unwrap_or(0.0);
+        let axis = |[minus, plus]: Ways| travel(plus) - travel(minus);
+        let sticks =
+            [[LEFT_STICK_X, LEFT_STICK_Y], [RIGHT_STICK_X, RIGHT_STICK_Y]].map(|stick| stick.map(axis));
+        Analog::from_readings(
+            sticks,
+            [PadInput::LeftTrigger2, PadInput::RightTrigger2].map(travel),
+            self.dead_zone(settings),
+        )
+    }
+
+    fn dead_zone(&self, settings: &Settings) -> f32 {
+        let own = self.profile(settings).and_then(|(_, profile)| profile.dead_zone);
+        own.unwrap_or(settings.players[self.seat.unwrap_or(0)].dead_zone)
+    }
+
     /// The inputs that are released (`false`), then those that are pressed, now that `element` is at `value`.
     pub fn update(&mut self, element: Element, value: f32, settings: &Settings) -> Vec<(PadInput, bool)> {
-        let own = self.profile(settings).and_then(|(_, profile)| profile.dead_zone);
-        let dead_zone = own.unwrap_or(settings.players[self.seat.unwrap_or(0)].dead_zone);
+        let dead_zone = self.dead_zone(settings);
         let mut changes = Vec::new();
         for (stroke, name) in self.strokes(element, value) {
             let (travel, key) = (stroke.travel(value), (element, stroke.sign()));
+            self.travels.extend(name.map(|name| (name, travel.max(0.0))));
             if travel > dead_zone && !self.held.contains_key(&key) {
                 let number = numbered(element, stroke.sign());
                 let input = name.filter(|_| !self.is_bound(number, settings)).unwrap_or(number);

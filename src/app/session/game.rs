@@ -90,13 +90,18 @@ impl Game {
         match self.transport.motion() {
             Motion::Paused => false,
             Motion::Rewind => self.timeline.can_rewind(),
-            _ => self.controls.has_events() || !self.timeline.is_idle(),
+            _ => {
+                self.controls.has_events()
+                    || !self.timeline.is_idle()
+                    || !self.controls.analog_events(self.console()).is_empty()
+            }
         }
     }
 
     /// Runs a frame with the events that have come since the last.
     pub(super) fn step(&mut self) {
-        let (start, events) = (self.clock.now(), self.controls.take_events());
+        let (start, mut events) = (self.clock.now(), self.controls.take_events());
+        events.extend(self.controls.analog_events(self.console()));
         self.timeline_up_to_now().step(&events);
         self.frame_time = self.clock.now() - start;
         self.idle_since = self.timeline.is_idle().then_some(start);
@@ -144,7 +149,8 @@ impl Game {
     pub fn set_pace(&mut self, pace: Pace) {
         self.pace = pace;
         if self.timeline.replay().is_none() {
-            self.timeline.set_pace(pace.cycles_per_frame, pace.frame_rate);
+            let Options { cycles_per_frame, frame_rate, .. } = pace.options(self.build());
+            self.timeline.set_pace(cycles_per_frame, frame_rate);
         }
     }
 
@@ -262,11 +268,10 @@ impl Game {
 fn is_play(event: &Event) -> bool {
     match event {
         Event::PadDown(_, button) => !matches!(button, Button::Start | Button::Select),
-        other => matches!(other, Event::MouseDown(_) | Event::Text(_)),
+        other => matches!(other, Event::MouseDown(_) | Event::Text(_) | Event::Trigger(_, _, 50..)),
     }
 }
 
 fn switch_on(build: &Cartridge, pace: Pace, seed: u64, saver: &Saver) -> Timeline {
-    let Pace { cycles_per_frame, frame_rate } = pace;
-    Timeline::new(build, Options { seed, cycles_per_frame, frame_rate, saved_data: saver.latest().clone() })
+    Timeline::new(build, Options { seed, saved_data: saver.latest().clone(), ..pace.options(build) })
 }

@@ -22,7 +22,7 @@ pub(in crate::app) struct Transport {
     /// The hotkeys that are down. The last outranks all else.
     held: Vec<(Source, Motion)>,
     /// The second half of a slow frame's sound.
-    rest: Vec<i16>,
+    rest: Vec<[i16; 2]>,
 }
 
 impl Transport {
@@ -62,19 +62,20 @@ impl Transport {
     }
 
     /// Fits the `samples` of some machine frames into one of the app's, as a tape would, so that none pile up.
-    pub fn sound(&mut self, samples: &[i16], frames: usize) -> Vec<i16> {
+    pub fn sound(&mut self, samples: &[[i16; 2]], frames: usize) -> Vec<[i16; 2]> {
         let rest = std::mem::take(&mut self.rest);
         if frames == 0 {
             return rest;
         }
         if self.motion() == Motion::Slow {
-            let mut stretched: Vec<i16> = samples.iter().flat_map(|&sample| [sample; 2]).collect();
+            let mut stretched: Vec<[i16; 2]> = samples.iter().flat_map(|&sample| [sample; 2]).collect();
             self.rest = stretched.split_off(samples.len());
             return stretched;
         }
-        let mean =
-            |run: &[i16]| (run.iter().map(|&sample| i32::from(sample)).sum::<i32>() / frames as i32) as i16;
-        samples.chunks_exact(frames).map(mean).collect()
+        let mean = |run: &[[i16; 2]], side: usize| {
+            (run.iter().map(|pair| i32::from(pair[side])).sum::<i32>() / frames as i32) as i16
+        };
+        samples.chunks_exact(frames).map(|run| [mean(run, 0), mean(run, 1)]).collect()
     }
 }
 
@@ -89,7 +90,7 @@ mod tests {
             transport.switch(motion);
             for _ in 0..60 {
                 let due = transport.frames_due();
-                assert_eq!(transport.sound(&vec![900; 800 * due], due), [900; 800]);
+                assert_eq!(transport.sound(&vec![[900, -70]; 800 * due], due), [[900, -70]; 800]);
                 frames += due;
             }
             assert_eq!(frames, expected);

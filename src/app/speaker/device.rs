@@ -13,6 +13,7 @@ use super::queue::{Feed, Playback, queue};
 
 /// Samples for each call from the device. With 512, a busy machine is heard to stutter.
 const PERIOD: u32 = 768;
+const STEREO: ChannelCount = ChannelCount::new(2).unwrap();
 const CHECK_EVERY: Duration = Duration::from_millis(500);
 /// A device that takes nothing for this many checks has stalled or gone.
 const STALLED_CHECKS: u32 = 4;
@@ -76,8 +77,9 @@ fn open(health: &Arc<Health>) -> Option<(MixerDeviceSink, Feed)> {
         .ok()?;
     sink.log_on_drop(false);
     let rate = sink.config().sample_rate();
+    let channels = sink.config().channel_count().min(STEREO);
     let (feed, playback) = queue(rate.get());
-    sink.mixer().add(Stream { playback, rate, health: Arc::clone(health) });
+    sink.mixer().add(Stream { playback, rate, channels, right: None, health: Arc::clone(health) });
     Some((sink, feed))
 }
 
@@ -101,6 +103,10 @@ fn watch(health: &Health, rate: u32, wanted: &Receiver<()>) -> Device {
 struct Stream {
     playback: Playback,
     rate: SampleRate,
+    /// One or two. rodio would give a mono device only the left side.
+    channels: ChannelCount,
+    /// The second half of a pair whose first the device has taken.
+    right: Option<f32>,
     health: Arc<Health>,
 }
 
@@ -108,8 +114,13 @@ impl Iterator for Stream {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
+        if let Some(right) = self.right.take() {
+            return Some(right);
+        }
         self.health.played.fetch_add(1, Relaxed);
-        Some(self.playback.next_sample())
+        let [left, right] = self.playback.next_sample();
+        self.right = (self.channels == STEREO).then_some(right);
+        Some(if self.channels == STEREO { left } else { left.midpoint(right) })
     }
 }
 
@@ -119,7 +130,7 @@ impl Source for Stream {
     }
 
     fn channels(&self) -> ChannelCount {
-        ChannelCount::MIN
+        self.channels
     }
 
     fn sample_rate(&self) -> SampleRate {

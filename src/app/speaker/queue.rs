@@ -1,7 +1,7 @@
 //! The samples on their way from the machine's clock to the sound card's.
 //!
 //! The two clocks drift, so the playing end reads a little faster or slower to keep the queue's low-water
-//! mark steady. The same resampling serves a device of any rate.
+//! mark steady. The same resampling serves a device of any rate. Each sample here is a pair, left then right.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -36,7 +36,7 @@ pub(super) fn queue(device_rate: u32) -> (Feed, Playback) {
         step: RATE as f64 / f64::from(device_rate),
         bend: 0.0,
         phase: 0.0,
-        recent: [0.0; 4],
+        recent: [[0.0; 2]; 4],
         head_start: HEAD_START,
         lowest: usize::MAX,
         watched: 0,
@@ -46,7 +46,7 @@ pub(super) fn queue(device_rate: u32) -> (Feed, Playback) {
 
 /// The machine's end.
 pub(super) struct Feed {
-    samples: Producer<f32>,
+    samples: Producer<[f32; 2]>,
     frame_length: Arc<AtomicUsize>,
     /// How many more samples go in however long the queue is.
     uncapped: usize,
@@ -54,7 +54,7 @@ pub(super) struct Feed {
 
 impl Feed {
     /// Adds one frame's samples, or as many as keep the delay short.
-    pub fn push(&mut self, frame: impl ExactSizeIterator<Item = f32>) {
+    pub fn push(&mut self, frame: impl ExactSizeIterator<Item = [f32; 2]>) {
         self.frame_length.store(frame.len(), Relaxed);
         let room = (MAX_AHEAD + frame.len()).saturating_sub(self.waiting()).max(self.uncapped);
         self.uncapped = self.uncapped.saturating_sub(frame.len());
@@ -64,7 +64,7 @@ impl Feed {
     }
 
     /// Adds what was played while the device opened. The delay is let stand until a short sound is over.
-    pub fn push_early(&mut self, samples: &[f32]) {
+    pub fn push_early(&mut self, samples: &[[f32; 2]]) {
         self.uncapped = STEER_EVERY + samples.len();
         self.push(samples.iter().copied());
     }
@@ -76,14 +76,14 @@ impl Feed {
 
 /// The device's end. It never blocks, and fades to silence when there is nothing to play.
 pub(super) struct Playback {
-    samples: Consumer<f32>,
+    samples: Consumer<[f32; 2]>,
     frame_length: Arc<AtomicUsize>,
     /// The machine's samples for each of the device's, if both clocks were true.
     step: f64,
     bend: f64,
     /// The place between the middle two of the `recent` samples.
     phase: f64,
-    recent: [f32; 4],
+    recent: [[f32; 2]; 4],
     head_start: usize,
     /// The fewest samples that waited while the last `watched` were played.
     lowest: usize,
@@ -91,18 +91,18 @@ pub(super) struct Playback {
 }
 
 impl Playback {
-    pub fn next_sample(&mut self) -> f32 {
+    pub fn next_sample(&mut self) -> [f32; 2] {
         self.phase += self.step * (1.0 + self.bend);
         while self.phase >= 1.0 {
             self.phase -= 1.0;
             let [_, a, b, c] = self.recent;
-            let faded = if c.abs() < 1e-6 { 0.0 } else { c * 0.99 };
+            let faded = c.map(|side| if side.abs() < 1e-6 { 0.0 } else { side * 0.99 });
             self.recent = [a, b, c, self.take().unwrap_or(faded)];
         }
-        catmull_rom(self.recent, self.phase as f32)
+        [0, 1].map(|side| catmull_rom(self.recent.map(|pair| pair[side]), self.phase as f32))
     }
 
-    fn take(&mut self) -> Option<f32> {
+    fn take(&mut self) -> Option<[f32; 2]> {
         let waiting = self.samples.slots();
         if waiting == 0 {
             (self.head_start, self.lowest, self.watched) = (HEAD_START, usize::MAX, 0);
@@ -159,9 +159,9 @@ mod tests {
         for frame in 0..seconds * frame_rate {
             let now = frame as f64 / frame_rate as f64 + (frame * 5 % 7) as f64 / 1000.0;
             while (heard.samples.len() as f64) < now * f64::from(device_rate) * (1.0 + drift) {
-                heard.samples.extend((0..device_rate / 90).map(|_| playback.next_sample()));
+                heard.samples.extend((0..device_rate / 90).map(|_| playback.next_sample()[0]));
             }
-            feed.push((frame * length..(frame + 1) * length).map(tone));
+            feed.push((frame * length..(frame + 1) * length).map(|at| [tone(at), 0.0]));
             heard.longest_queue = heard.longest_queue.max(feed.waiting() / MILLISECOND);
         }
         heard.samples.drain(..device_rate as usize / 10);
@@ -201,11 +201,11 @@ mod tests {
     #[test]
     fn a_beep_that_began_before_the_device_opened_is_heard_whole() {
         let (mut feed, mut playback) = queue(48_000);
-        feed.push_early(&[0.5; 100 * MILLISECOND]);
+        feed.push_early(&[[0.5; 2]; 100 * MILLISECOND]);
         for _ in 0..3 {
-            feed.push([0.5; 800].into_iter());
+            feed.push([[0.5; 2]; 800].into_iter());
         }
-        let heard = (0..RATE).filter(|_| playback.next_sample() > 0.499).count();
+        let heard = (0..RATE).filter(|_| playback.next_sample()[0] > 0.499).count();
         assert!(heard.abs_diff(150 * MILLISECOND) < 5, "{heard}");
     }
 
@@ -213,10 +213,10 @@ mod tests {
     fn a_stalled_device_leaves_no_backlog_and_the_end_does_not_click() {
         let (mut feed, mut playback) = queue(48_000);
         for _ in 0..600 {
-            feed.push([0.5; 800].into_iter());
+            feed.push([[0.5; 2]; 800].into_iter());
         }
         assert!(feed.waiting() < 60 * MILLISECOND);
-        let played: Vec<f32> = (0..RATE / 5).map(|_| playback.next_sample()).collect();
+        let played: Vec<f32> = (0..RATE / 5).map(|_| playback.next_sample()[0]).collect();
         assert!(played[2 * HEAD_START..].windows(2).all(|pair| (pair[0] - pair[1]).abs() < 0.01));
         assert_eq!(played.last(), Some(&0.0));
     }

@@ -103,6 +103,24 @@ proptest! {
     }
 
     #[test]
+    fn a_game_with_a_damaged_sound_file(file in select(&["theme.ogg", "pluck.wav"][..]), mut edits in edits(), in_header: bool) {
+        let folder = super::Folder::recorded().with("main.basm", "sig %music%, THEME\nsig %sfx%, PLUCK");
+        let mut bytes = folder.bytes(file);
+        let rest = bytes.split_off(if in_header { edits.truncate(1); 44 } else { bytes.len() });
+        check(folder.with(file, [damaged(bytes, &edits), rest].concat()).try_open());
+    }
+
+    #[test]
+    fn a_damaged_vorbis_stream(changes in prop::collection::vec(any::<(Index, u8)>(), 1..6)) {
+        let folder = super::Folder::recorded().with("main.basm", "sig %music%, THEME");
+        let mut bytes = crate::cartridge::packed_sample(&folder.bytes("theme.ogg"));
+        for (place, byte) in changes {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        check(folder.with("theme.ogg", bytes).try_open());
+    }
+
+    #[test]
     fn a_damaged_image_or_packed_cartridge(packed: bool, edits in edits()) {
         static WHOLE: std::sync::LazyLock<[Vec<u8>; 2]> = std::sync::LazyLock::new(|| {
             let cartridge = Cartridge::from_files(game()).unwrap();

@@ -36,7 +36,13 @@ fn every_folder_survives_packing() {
         assert_survives_packing(&Cartridge::bundled(name).unwrap());
     }
     let crlf = Folder::pantry().edited("floor.txt", "\n", "\r\n");
-    for folder in [Folder::of("formats/folder-1"), crlf, Folder::spaced(), tilesets::meadow("external.tmx")] {
+    for folder in [
+        Folder::of("formats/folder-1"),
+        crlf,
+        Folder::spaced(),
+        Folder::recorded(),
+        tilesets::meadow("external.tmx"),
+    ] {
         assert_survives_packing(&folder.open());
         assert_survives_packing(&repacked(&folder.open()));
     }

@@ -9,7 +9,8 @@ use crate::device::event::Event;
 use crate::source::limits::MAX_CARTRIDGE_BYTES;
 use crate::source::{Report, decode, parse_ron, parse_versioned_ron};
 
-const VERSION: u32 = 1;
+/// Version 2 adds the events of sticks, triggers and the wheel.
+const VERSION: u32 = 2;
 /// The longest line of an event that a window makes.
 const EVENT_BYTES: usize = 48;
 /// The longest text of a game's saved data.
@@ -93,7 +94,7 @@ impl Replay {
             Some(Header { title, fingerprint, options, length }) => {
                 let Options { seed, cycles_per_frame, frame_rate, saved_data } = options;
                 let stored = Stored {
-                    version: VERSION,
+                    version: self.version(),
                     title,
                     fingerprint,
                     seed,
@@ -108,6 +109,12 @@ impl Replay {
             }
         };
         text.expect("a replay is plain data") + "\n"
+    }
+
+    /// The earliest version that can hold it, so that an earlier release plays what it can.
+    fn version(&self) -> u32 {
+        let is_new = |event: &Event| matches!(event, Event::Stick(..) | Event::Trigger(..) | Event::Wheel(_));
+        if self.events.iter().any(is_new) { VERSION } else { 1 }
     }
 
     /// Whether a recording must end, for its file to stay well within what can be read.

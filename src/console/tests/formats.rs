@@ -26,3 +26,18 @@ fn a_replay_of_version_1_plays_as_it_did() {
     assert_eq!(replay.mismatch(&cartridge), None);
     assert_eq!(checksum(&watch(&replay, &cartridge)), "5b4dc91b");
 }
+
+/// It has samples of both kinds and a drawn wave. The replay has sticks, a trigger, the wheel and typing.
+#[test]
+fn a_recorded_game_its_replay_of_version_2_and_its_state_play_as_they_did() {
+    let cartridge = Cartridge::open(format_sample("recorded.cart.png")).unwrap();
+    let replay = Replay::read(&format_sample("replay-2.ron")).unwrap();
+    assert_eq!(replay.mismatch(&cartridge), None);
+    let watched = watch(&replay, &cartridge);
+    assert_eq!(checksum(&watched), "30da87e2");
+
+    // The state is from that run, after its last event.
+    let mut console = Console::new(&cartridge, Options::default());
+    console.load_state(&std::fs::read(format_sample("recorded.state")).unwrap()).unwrap();
+    assert!(play(&mut console, &vec![Vec::new(); 45]) == watched[15..]);
+}

@@ -1,5 +1,6 @@
 //! Reads `.sound` files, as `docs/sound.md` describes them.
 
+mod drawing;
 mod instrument;
 mod phrase;
 mod piece;
@@ -9,9 +10,12 @@ mod word;
 use std::collections::BTreeSet;
 
 use super::piece::{Piece, PieceKind};
+use super::sample::Sample;
 use crate::source::{Diagnostic, Diagnostics, Fragment, Names, Report, Sources, Span};
+use drawing::Drawings;
 use instrument::Instrument;
 use phrase::Item;
+pub(crate) use word::{is_name, pitch_named};
 
 /// All of a cartridge's `.sound` files together.
 const MAX_BYTES: usize = 1 << 20;
@@ -25,6 +29,8 @@ const DIVIDERS: [&str; 2] = ["part", "loop"];
 const SETTINGS: [&str; 11] = [
     "pulse", "triangle", "noise", "volume", "duty", "envelope", "fade", "slide", "vibrato", "note", "length",
 ];
+/// Settings that release 0.1.0 let a game use as names. Such a name still outranks the setting.
+const UNRESERVED_SETTINGS: [&str; 3] = ["wave", "sample", "pan"];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Topic {
@@ -50,7 +56,9 @@ enum Definition {
     Pattern(Vec<Item>),
 }
 
-struct Reader {
+struct Reader<'s> {
+    samples: &'s [Sample],
+    drawings: Drawings,
     /// By their names in lower case.
     definitions: Names<Definition>,
     /// Patterns that are yet to be read, by the same names.
@@ -79,7 +87,11 @@ impl Budget {
     }
 }
 
-pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> {
+/// The pieces, and the heights of each wave that they draw.
+pub(super) fn parse(
+    files: Vec<(String, String)>,
+    samples: &[Sample],
+) -> Result<(Vec<Piece>, Vec<Vec<f64>>), Report> {
     let mut sources = Sources::default();
     let mut added = Vec::new();
     let mut bytes = 0;
@@ -91,6 +103,8 @@ pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> 
         added.push(sources.add(&name, text));
     }
     let mut reader = Reader {
+        samples,
+        drawings: Drawings::default(),
         definitions: Names::new("name"),
         later_patterns: BTreeSet::new(),
         piece_names: Names::new("sound"),
@@ -111,10 +125,10 @@ pub(super) fn parse(files: Vec<(String, String)>) -> Result<Vec<Piece>, Report> 
             reader.mistakes.check(result);
         }
     }
-    reader.mistakes.finish(&sources).map(|()| reader.pieces)
+    reader.mistakes.finish(&sources).map(|()| (reader.pieces, reader.drawings.into_heights()))
 }
 
-impl Reader {
+impl Reader<'_> {
     fn has_given_up(&self) -> bool {
         self.mistakes.is_full() || self.budget.0.is_none()
     }

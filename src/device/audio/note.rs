@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use serde::{Deserialize, Serialize};
 
 use super::SAMPLE_RATE;
+use super::adjustment::MAX_PAN;
 
 /// The highest pitch. It is far above hearing, and only keeps every pitch finite.
 pub(super) const MAX_HERTZ: f64 = 1e6;
@@ -22,6 +23,17 @@ pub(super) enum Wave {
     Triangle,
     #[serde(rename = "Noise")]
     Noise,
+    /// By its place among the bank's drawn waves.
+    #[serde(rename = "Drawn")]
+    Drawn(u8),
+    #[serde(rename = "Sample")]
+    Sample {
+        /// Its place among the bank's samples.
+        #[serde(rename = "index")]
+        index: u16,
+        #[serde(rename = "loops")]
+        loops: bool,
+    },
 }
 
 /// A note rises for `attack`, falls for `decay` to `sustain` percent, and dies for `release` after its end.
@@ -75,18 +87,21 @@ pub(super) struct Timbre {
     pub slide: f64,
     #[serde(rename = "vibrato")]
     pub vibrato: Option<Vibrato>,
+    #[serde(rename = "pan", default)]
+    pub pan: i8,
 }
 
 impl Timbre {
     pub const fn plain(wave: Wave) -> Self {
         let envelope = Envelope { attack: 0, decay: 0, sustain: 100, release: 0 };
-        Self { wave, duty: 50, volume: 100, envelope, slide: 0.0, vibrato: None }
+        Self { wave, duty: 50, volume: 100, envelope, slide: 0.0, vibrato: None, pan: 0 }
     }
 
     pub fn is_valid(self) -> bool {
         (1..=99).contains(&self.duty)
             && self.volume <= 100
             && self.envelope.sustain <= 100
+            && (-MAX_PAN..=MAX_PAN).contains(&self.pan)
             && self.slide.abs() <= MAX_SLIDE
             && self.vibrato.is_none_or(|vibrato| {
                 vibrato.semitones.abs() <= MAX_VIBRATO_SEMITONES && vibrato.hertz.abs() <= MAX_VIBRATO_HERTZ
@@ -118,16 +133,20 @@ impl Note {
 
     /// Every field as a number, for [`super::SoundBank::canonical_bytes`].
     pub fn canonical_words(&self) -> [u64; 12] {
-        let Self { timbre: Timbre { wave, duty, volume, envelope, slide, vibrato }, hertz, length } = *self;
+        let Self { timbre: Timbre { wave, duty, volume, envelope, slide, vibrato, pan }, hertz, length } =
+            *self;
         let Envelope { attack, decay, sustain, release } = envelope;
         let vibrato = vibrato.unwrap_or(Vibrato { semitones: 0.0, hertz: 0.0 });
         let wave = match wave {
             Wave::Pulse => 0,
             Wave::Triangle => 1,
             Wave::Noise => 2,
+            Wave::Drawn(index) => 3 | u64::from(index) << 8,
+            Wave::Sample { index, loops } => 4 | u64::from(index) << 8 | u64::from(loops) << 24,
         };
         [
-            wave,
+            // The pan shares this word, so that a note without one has the words that it always had.
+            wave | u64::from(pan.cast_unsigned()) << 32,
             duty.into(),
             volume.into(),
             attack.into(),

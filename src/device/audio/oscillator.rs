@@ -1,10 +1,11 @@
-//! The three waves. Pitch, width and gain can change at any sample without a break in the wave.
+//! The waves. Pitch, width and gain can change at any sample without a break in the wave.
 
 use std::f32::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
 use super::SAMPLE_RATE;
+use super::bank::SoundBank;
 use super::note::{Timbre, Wave};
 use super::wavetable::Wavetable;
 
@@ -15,6 +16,8 @@ const NYQUIST: f32 = SAMPLE_RATE as f32 / 2.0;
 const CYCLE: f64 = (1u64 << 32) as f64;
 /// The most that a pulse's width changes from one sample to the next.
 const WIDTH_SLEW: i64 = 1 << 24;
+/// A change of volume or pan is two thirds done after this many samples: 5 ms.
+const GLIDE: f32 = 240.0;
 
 // These make the three waves about equally loud.
 const TRIANGLE_LEVEL: f32 = 1.4;
@@ -32,6 +35,17 @@ enum Generator {
     Triangle,
     #[serde(rename = "Noise")]
     Noise(Noise),
+    #[serde(rename = "Drawn")]
+    Drawn(u8),
+    #[serde(rename = "Sample")]
+    Sample {
+        #[serde(rename = "index")]
+        index: u16,
+        #[serde(rename = "loops")]
+        loops: bool,
+        #[serde(rename = "position")]
+        position: u64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +58,20 @@ pub(super) struct Oscillator {
     hertz: f32,
     #[serde(rename = "gain")]
     gain: f32,
+    /// The further gain of the left and the right side.
+    #[serde(rename = "sides", default = "centred")]
+    sides: [f32; 2],
+}
+
+fn centred() -> [f32; 2] {
+    [1.0; 2]
+}
+
+/// Where an oscillator should be at the end of a block of samples.
+pub(super) struct Target {
+    pub gain: f32,
+    pub sides: [f32; 2],
+    pub duty: u8,
 }
 
 impl Oscillator {
@@ -53,8 +81,10 @@ impl Oscillator {
             Wave::Pulse => Generator::Pulse { width: width_of(timbre.duty) },
             Wave::Triangle => Generator::Triangle,
             Wave::Noise => Generator::Noise(Noise { register: 0x9e37_79b9, smoothed: 0.0, drift: 0.0 }),
+            Wave::Drawn(index) => Generator::Drawn(index),
+            Wave::Sample { index, loops } => Generator::Sample { index, loops, position: 0 },
         };
-        Self { generator, phase: 0, hertz: MIN_HERTZ, gain: 0.0 }
+        Self { generator, phase: 0, hertz: MIN_HERTZ, gain: 0.0, sides: centred() }
     }
 
     pub fn wave(&self) -> Wave {
@@ -62,6 +92,8 @@ impl Oscillator {
             Generator::Pulse { .. } => Wave::Pulse,
             Generator::Triangle => Wave::Triangle,
             Generator::Noise(_) => Wave::Noise,
+            Generator::Drawn(index) => Wave::Drawn(index),
+            Generator::Sample { index, loops, .. } => Wave::Sample { index, loops },
         }
     }
 
@@ -71,16 +103,31 @@ impl Oscillator {
 
     /// Takes the pitch and returns true, if it is one that can be played.
     pub fn tune(&mut self, hertz: f32) -> bool {
-        let playable = self.wave() == Wave::Noise || (MIN_HERTZ..NYQUIST).contains(&hertz);
+        let playable =
+            matches!(self.wave(), Wave::Noise | Wave::Sample { .. }) || (MIN_HERTZ..NYQUIST).contains(&hertz);
         if playable {
             self.hertz = hertz.clamp(MIN_HERTZ, NYQUIST);
         }
         playable
     }
 
-    /// Adds the wave to a `mix` that is not empty, while moving to `gain` and towards `duty`.
-    pub fn add_to(&mut self, mix: &mut [f32], gain: f32, duty: u8) {
-        let ramp = Ramp { from: self.gain, to: gain };
+    /// Whether it is a sample that has not begun.
+    pub fn is_cued(&self) -> bool {
+        matches!(self.generator, Generator::Sample { position: 0, .. })
+    }
+
+    /// Takes a gain without the ramp that would blunt a recording's own attack.
+    pub fn jump_to(&mut self, gain: f32, sides: [f32; 2]) {
+        (self.gain, self.sides) = (gain, sides);
+    }
+
+    /// Adds the wave to a `mix` that is not empty. Returns whether there is any more of it.
+    pub fn add_to(&mut self, bank: &SoundBank, mix: &mut [[f32; 2]], target: Target) -> bool {
+        let Target { gain, duty, sides: wanted } = target;
+        let from = if self.gain == 0.0 { wanted } else { self.sides };
+        self.sides = [0, 1].map(|side| glide(from[side], wanted[side], mix.len()));
+        let ramp = Ramp { gain: (self.gain, gain), sides: (from, self.sides) };
+        let mut goes_on = true;
         let (hertz, mut phase) = (self.hertz, self.phase);
         let step = (f64::from(hertz) * (CYCLE / f64::from(SAMPLE_RATE))) as u32;
         match &mut self.generator {
@@ -93,7 +140,7 @@ impl Oscillator {
                 ramp.add(mix, || {
                     phase = phase.wrapping_add(step);
                     lag = lag.wrapping_add_signed(widening);
-                    sawtooth.at(phase) - sawtooth.at(phase.wrapping_sub(lag))
+                    [sawtooth.at(phase) - sawtooth.at(phase.wrapping_sub(lag)); 2]
                 });
                 *width = lag;
             }
@@ -101,7 +148,7 @@ impl Oscillator {
                 let triangle = Wavetable::triangle(hertz);
                 ramp.add(mix, || {
                     phase = phase.wrapping_add(step);
-                    triangle.at(phase) * TRIANGLE_LEVEL
+                    [triangle.at(phase) * TRIANGLE_LEVEL; 2]
                 });
             }
             Generator::Noise(noise) => {
@@ -109,20 +156,42 @@ impl Oscillator {
                 ramp.add(mix, || {
                     let is_due;
                     (phase, is_due) = phase.overflowing_add(step.saturating_mul(8));
-                    noise.next(is_due, smoothing, drifting) * NOISE_LEVEL
+                    [noise.next(is_due, smoothing, drifting) * NOISE_LEVEL; 2]
                 });
             }
+            Generator::Drawn(index) => {
+                let table = bank.drawn_wave(*index).table(hertz);
+                ramp.add(mix, || {
+                    phase = phase.wrapping_add(step);
+                    [table.at(phase); 2]
+                });
+            }
+            Generator::Sample { index, loops, position } => {
+                let mut reader = bank.sample(*index).reader(*position, hertz, *loops);
+                ramp.add(mix, || reader.read());
+                (*position, goes_on) = (reader.position, !reader.has_ended());
+            }
         }
-        (self.phase, self.gain) = (phase, gain);
+        (self.phase, self.gain) = (phase, if goes_on { gain } else { 0.0 });
+        goes_on
     }
 
-    pub fn is_valid(&self) -> bool {
+    pub fn is_valid(&self, bank: &SoundBank) -> bool {
         let is_bounded = match self.generator {
             Generator::Noise(noise) => noise.smoothed.abs() <= 2.0 && noise.drift.abs() <= 2.0,
             _ => true,
         };
-        is_bounded && (MIN_HERTZ..=NYQUIST).contains(&self.hertz) && (0.0..=1.0).contains(&self.gain)
+        is_bounded
+            && bank.has(self.wave())
+            && self.sides.iter().all(|side| (0.0..=2.0).contains(side))
+            && (MIN_HERTZ..=NYQUIST).contains(&self.hertz)
+            && (0.0..=1.0).contains(&self.gain)
     }
+}
+
+/// Where a gain that is on its way to `wanted` is after some samples.
+fn glide(from: f32, wanted: f32, samples: usize) -> f32 {
+    if (wanted - from).abs() < 1e-4 { wanted } else { from + (wanted - from) * (samples as f32 / GLIDE) }
 }
 
 fn width_of(duty: u8) -> u32 {
@@ -161,20 +230,25 @@ impl Noise {
     }
 }
 
-/// A gain that changes evenly across a block of samples.
+/// Gains that change evenly across a block of samples, each from its first value to its second.
 struct Ramp {
-    from: f32,
-    to: f32,
+    gain: (f32, f32),
+    sides: ([f32; 2], [f32; 2]),
 }
 
 impl Ramp {
     #[inline]
-    fn add(self, mix: &mut [f32], mut wave: impl FnMut() -> f32) {
-        let rise = (self.to - self.from) / mix.len() as f32;
-        let mut gain = self.from;
-        for sample in mix {
+    fn add(self, mix: &mut [[f32; 2]], mut wave: impl FnMut() -> [f32; 2]) {
+        let (mut gain, mut sides, length) = (self.gain.0, self.sides.0, mix.len() as f32);
+        let rise = (self.gain.1 - gain) / length;
+        let side_rises = [0, 1].map(|side| (self.sides.1[side] - sides[side]) / length);
+        for pair in mix {
             gain += rise;
-            *sample += wave() * gain;
+            let values = wave();
+            for side in 0..2 {
+                sides[side] += side_rises[side];
+                pair[side] += values[side] * gain * sides[side];
+            }
         }
     }
 }

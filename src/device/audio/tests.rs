@@ -3,7 +3,9 @@
 mod messages;
 mod pieces;
 mod robustness;
+mod samples;
 mod tones;
+mod waves;
 
 use std::f64::consts::TAU;
 
@@ -32,12 +34,19 @@ impl Rig {
 
     fn play(&mut self, number: usize) {
         let Self { audio, bank } = self;
-        audio.play_effect(bank, number).or_else(|| audio.play_music(bank, number)).unwrap();
+        audio
+            .play_effect(bank, number, Adjustment::default())
+            .or_else(|| audio.play_music(bank, number))
+            .unwrap();
     }
 
     fn run_at(&mut self, frame_rate: u32, frames: usize) -> Vec<i16> {
+        self.run_in_stereo(frame_rate, frames).into_iter().map(mono).collect()
+    }
+
+    fn run_in_stereo(&mut self, frame_rate: u32, frames: usize) -> Vec<[i16; 2]> {
         let length = SECOND / frame_rate as usize;
-        let mut samples = vec![1; frames * length];
+        let mut samples = vec![[1; 2]; frames * length];
         for frame in samples.chunks_mut(length) {
             self.audio.render(&self.bank, frame_rate, frame);
         }
@@ -56,7 +65,9 @@ fn parse(notation: &str) -> Result<SoundBank, String> {
 
 fn manual_examples() -> Vec<&'static str> {
     let manual = include_str!("../../../docs/sound.md");
-    manual.split("```sound").skip(1).map(|rest| rest.split("```").next().unwrap()).collect()
+    let examples = manual.split("```sound").skip(1).map(|rest| rest.split("```").next().unwrap());
+    // Those with samples need a cartridge, and run with the manual's programs.
+    examples.filter(|example| !example.contains(" sample ")).collect()
 }
 
 fn peak(samples: &[i16]) -> i32 {

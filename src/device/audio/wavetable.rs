@@ -12,11 +12,48 @@ const FRACTION_BITS: u32 = u32::BITS - INDEX_BITS;
 /// The highest harmonic in each table. They are at most half an octave apart wherever they can be.
 const HARMONICS: [usize; 19] = [1, 2, 3, 4, 5, 6, 8, 11, 16, 22, 32, 45, 64, 90, 128, 181, 256, 362, 512];
 
-static SAWTOOTH: LazyLock<Vec<Wavetable>> = LazyLock::new(|| tables(|harmonic| 2.0 / (PI * harmonic as f64)));
+static SAWTOOTH: LazyLock<Vec<Wavetable>> =
+    LazyLock::new(|| tables(|harmonic| (2.0 / (PI * harmonic as f64), 0.0)));
 
 static TRIANGLE: LazyLock<Vec<Wavetable>> = LazyLock::new(|| {
-    tables(|harmonic| [0.0, 8.0, 0.0, -8.0][harmonic % 4] / (PI * PI * (harmonic * harmonic) as f64))
+    tables(|harmonic| ([0.0, 8.0, 0.0, -8.0][harmonic % 4] / (PI * PI * (harmonic * harmonic) as f64), 0.0))
 });
+
+/// A cycle that was drawn as a row of level steps.
+pub(super) struct DrawnWave {
+    /// From -1 to 1.
+    pub heights: Vec<f64>,
+    tables: Vec<Wavetable>,
+}
+
+impl DrawnWave {
+    pub fn new(heights: Vec<f64>) -> Self {
+        let steps = heights.len();
+        let turns: Vec<_> = (0..steps).map(|step| libm::sincos(TAU * step as f64 / steps as f64)).collect();
+        // Each jump between two steps is a sawtooth that starts there.
+        let tables = tables(|harmonic| {
+            let (mut sine, mut cosine) = (0.0, 0.0);
+            for step in 0..steps {
+                let jump = (heights[step] - heights[(step + steps - 1) % steps]) / (PI * harmonic as f64);
+                let (turn_sine, turn_cosine) = turns[step * harmonic % steps];
+                sine += jump * turn_cosine;
+                cosine -= jump * turn_sine;
+            }
+            (sine, cosine)
+        });
+        Self { heights, tables }
+    }
+
+    pub fn table(&self, hertz: f32) -> &Wavetable {
+        &self.tables[richest_for(hertz)]
+    }
+}
+
+impl std::fmt::Debug for DrawnWave {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.heights.fmt(formatter)
+    }
+}
 
 /// One cycle between about -1 and 1, and its first point again.
 pub(super) struct Wavetable([f32; LENGTH + 1]);
@@ -44,14 +81,16 @@ fn richest_for(hertz: f32) -> usize {
     HARMONICS.partition_point(|&highest| highest <= fitting).saturating_sub(1)
 }
 
-fn tables(amplitude: fn(usize) -> f64) -> Vec<Wavetable> {
+/// `amplitudes` gives those of the sine and the cosine of each harmonic.
+fn tables(amplitudes: impl Fn(usize) -> (f64, f64)) -> Vec<Wavetable> {
     let sine: Vec<f64> = (0..LENGTH).map(|point| libm::sin(TAU * point as f64 / LENGTH as f64)).collect();
     let mut sum = [0.0; LENGTH + 1];
     let mut tables = Vec::new();
     for harmonic in 1..=HARMONICS[HARMONICS.len() - 1] {
-        let amplitude = amplitude(harmonic);
+        let (of_sine, of_cosine) = amplitudes(harmonic);
         for (point, value) in sum.iter_mut().enumerate() {
-            *value += amplitude * sine[point * harmonic % LENGTH];
+            let angle = point * harmonic;
+            *value += of_sine * sine[angle % LENGTH] + of_cosine * sine[(angle + LENGTH / 4) % LENGTH];
         }
         if HARMONICS.contains(&harmonic) {
             tables.push(Wavetable(sum.map(|value| value as f32)));

@@ -3,7 +3,7 @@
 use super::{Kind, Outcome, Parameter, Refusal};
 use crate::device::audio::Channel;
 use crate::device::display::{Align, BlendMode, MAX_REAL, Wrap};
-use crate::device::event::{MouseButton, PLAYERS};
+use crate::device::event::{MouseButton, PLAYERS, Side};
 use crate::device::input::Seat;
 use crate::device::picture::Color;
 use crate::device::{Stop, Value};
@@ -183,6 +183,7 @@ macro_rules! numbered {
 
 numbered!(Channel, Channel::ALL, "from 0 to 3");
 numbered!(MouseButton, MouseButton::ALL, "0 (left), 1 (middle) or 2 (right)");
+numbered!(Side, Side::ALL, "0 (left) or 1 (right)");
 numbered!(Align, [Align::Left, Align::Center, Align::Right], "0 (left), 1 (centre) or 2 (right)");
 numbered!(Wrap, [Wrap::Transparent, Wrap::Repeat], "0 (once) or 1 (repeated)");
 numbered!(

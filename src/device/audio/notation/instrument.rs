@@ -1,7 +1,8 @@
 //! The settings of an instrument, a drum or an effect.
 
 use super::word::{self, Words, next_number};
-use super::{Definition, Reader, SETTINGS, TICKS_A_SECOND};
+use super::{Definition, Reader, SETTINGS, TICKS_A_SECOND, UNRESERVED_SETTINGS};
+use crate::device::audio::adjustment::MAX_PAN;
 use crate::device::audio::note::{self, Envelope, Note, Timbre, Vibrato, Wave};
 use crate::source::{Diagnostic, Fragment, closest};
 
@@ -47,7 +48,7 @@ impl Instrument {
     }
 }
 
-impl Reader {
+impl Reader<'_> {
     /// Changes `instrument` by every setting in `words`, up to the first mistake.
     pub(super) fn instrument(&mut self, mut instrument: Instrument, words: Words) -> Instrument {
         while let Some(setting) = words.next() {
@@ -59,7 +60,12 @@ impl Reader {
         instrument
     }
 
-    fn apply(&self, instrument: &mut Instrument, setting: Fragment, words: Words) -> Result<(), Diagnostic> {
+    fn apply(
+        &mut self,
+        instrument: &mut Instrument,
+        setting: Fragment,
+        words: Words,
+    ) -> Result<(), Diagnostic> {
         let Instrument { timbre, fades, hit } = instrument;
         match (setting.text.to_ascii_lowercase().as_str(), hit) {
             ("pulse", _) => timbre.wave = Wave::Pulse,
@@ -81,8 +87,46 @@ impl Reader {
                     (*timbre, *fades) = (model.timbre, model.fades);
                     *hit = hit.map(|own| model.hit.unwrap_or(own));
                 }
-                _ => return Err(self.unknown_setting(setting)),
+                _ => return self.apply_unreserved(instrument, setting, words),
             },
+        }
+        Ok(())
+    }
+
+    fn apply_unreserved(
+        &mut self,
+        instrument: &mut Instrument,
+        setting: Fragment,
+        words: Words,
+    ) -> Result<(), Diagnostic> {
+        let timbre = &mut instrument.timbre;
+        match setting.text.to_ascii_lowercase().as_str() {
+            "wave" => timbre.wave = self.drawings.read(word::value(setting, words, "the row of heights")?)?,
+            "sample" => self.use_sample(instrument, word::value(setting, words, "the sample's name")?)?,
+            "pan" => timbre.pan = next_number(setting, words, "the pan", -MAX_PAN..=MAX_PAN)?,
+            _ => return Err(self.unknown_setting(setting)),
+        }
+        Ok(())
+    }
+
+    fn use_sample(&self, instrument: &mut Instrument, name: Fragment) -> Result<(), Diagnostic> {
+        let samples = || (0..).zip(self.samples);
+        let found = (samples().find(|(_, sample)| sample.name == name.text))
+            .or_else(|| samples().find(|(_, sample)| sample.name.eq_ignore_ascii_case(name.text)));
+        let Some((index, sample)) = found else {
+            let names = self.samples.iter().map(|sample| sample.name.as_str());
+            let unknown = Diagnostic::unknown(name.span(), "sample", name.text, names);
+            return Err(if unknown.has_hint() {
+                unknown
+            } else {
+                unknown.hint("list it under `samples` in cart.ron")
+            });
+        };
+        instrument.timbre.wave =
+            Wave::Sample { index, loops: sample.repeat.is_some() && instrument.hit.is_none() };
+        // A recorded drum has its own pitch, length and decay.
+        if let Some(hit) = &mut instrument.hit {
+            (*hit, instrument.fades) = (Hit { hertz: sample.hertz, ticks: MAX_TICKS }, false);
         }
         Ok(())
     }
@@ -92,9 +136,10 @@ impl Reader {
             let message = format!("expected a setting, but found `{}`", setting.text);
             return Diagnostic::new(setting.span(), message).hint("an effect's notes start on the next line");
         }
+        let settings = [&SETTINGS[..], &UNRESERVED_SETTINGS].concat();
         match closest(setting.text, self.definitions.names()) {
-            Some(_) => self.unknown(setting, "setting", &SETTINGS),
-            None => word::not_one_of(setting, "setting", &SETTINGS),
+            Some(_) => self.unknown(setting, "setting", &settings),
+            None => word::not_one_of(setting, "setting", &settings),
         }
     }
 }

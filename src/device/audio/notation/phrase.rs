@@ -33,7 +33,7 @@ pub(super) enum Action {
     Mistake,
 }
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn phrase<'a>(&mut self, words: impl Iterator<Item = Fragment<'a>>) -> Vec<Item> {
         let mut items = Vec::new();
         // Each open bracket, and how many items came before it.

@@ -37,7 +37,7 @@ struct Score<'a> {
     tracks: Vec<(Fragment<'a>, Track)>,
 }
 
-impl Reader {
+impl Reader<'_> {
     /// `None` after a mistake that leaves no piece to make.
     pub(super) fn piece<'a>(
         &mut self,

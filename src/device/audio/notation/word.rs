@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{DEFINITIONS, DIVIDERS, SETTINGS};
-use crate::source::{Diagnostic, Fragment, closest};
+use crate::source::{Diagnostic, Fragment, Sources, closest};
 
 /// The words that follow a setting.
 pub(super) type Words<'a, 'b> = &'b mut dyn Iterator<Item = Fragment<'a>>;
@@ -14,9 +14,13 @@ pub(super) fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
+/// Whether a sound may be called this.
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_ascii_digit()) && text.chars().all(is_name_character)
+}
+
 pub(super) fn check_name(name: Fragment) -> Result<(), Diagnostic> {
-    let starts_well = name.text.starts_with(|first: char| !first.is_ascii_digit());
-    if starts_well && name.text.chars().all(is_name_character) {
+    if is_name(name.text) {
         return Ok(());
     }
     Err(Diagnostic::new(name.span(), format!("`{}` cannot be a name", name.text))
@@ -99,6 +103,11 @@ pub(super) fn pitch(word: Fragment) -> Result<f64, Diagnostic> {
             "write a letter from a to g and an octave from 0 to 9, as in `c4`, `f#3` or `bb5`, or `440hz`",
         )
     })
+}
+
+/// As [`pitch`], for text from outside a `.sound` file.
+pub(crate) fn pitch_named(text: &str) -> Option<f64> {
+    pitch(Sources::default().add("", text.into()).whole()).ok()
 }
 
 pub(super) fn transposed(hertz: f64, semitones: i32) -> f64 {

@@ -21,6 +21,12 @@ fn each_mistake_gets_one_message_that_says_what_to_do() {
         ("instrument x sawtooth", "expected one of: pulse, triangle, noise"),
         ("instrument x envelope 1 2", "the sustain is missing"),
         ("instrument x length 3", "only a drum"),
+        ("instrument x wave 01g", "`01g` is not a wave"),
+        ("instrument x wave 0 1", "2 to 256 heights, but this has 1"),
+        ("instrument x wave 0, 50", "with commas and no blanks"),
+        ("instrument x wave 0,101", "a height must be a number from -100 to 100"),
+        ("instrument x pan 101", "the pan must be a whole number from -100 to 100"),
+        ("instrument x sample PIANO", "list it under `samples` in cart.ron"),
         ("instrument c4", "`c4` is a note"),
         ("instrument Lead", "defined twice"),
         ("effect E\nc4\nefect BOOM noise\nc3", "did you mean `effect`?"),
@@ -63,6 +69,8 @@ fn a_file_past_a_limit_is_refused_by_naming_it() {
     assert_one_mistake(&";".repeat(1 << 20), "1 MiB");
     let doubling: String = (1..99).map(|n| format!("pattern p{n} p{0} p{0}\n", n - 1)).collect();
     assert_one_mistake(&format!("pattern p0 c4\n{doubling}"), "262144");
+    let waves: String = (0..65).map(|n| format!("instrument w{n} wave 0,{n}\n")).collect();
+    assert_one_mistake(&waves, "64 different drawn waves");
     let tracks: String = (0..7).map(|track| format!("t{track}: kick\n")).collect();
     assert_one_mistake(&format!("tune T\n{tracks}"), "at most 6 tracks");
 }

@@ -8,7 +8,7 @@ fn heard(notation: &str) -> Vec<i16> {
 
 #[test]
 fn every_example_in_the_manual_plays() {
-    assert_eq!(manual_examples().len(), 3);
+    assert_eq!(manual_examples().len(), 4);
     for example in manual_examples() {
         for number in 1..=Rig::new(example).bank.symbols().count() {
             let mut rig = Rig::new(example);
@@ -154,6 +154,10 @@ fn files_share_names_and_a_number_is_only_of_its_own_kind() {
     let bank = SoundBank::parse(files.map(|(name, text)| (name.into(), text.into())).into()).unwrap();
     assert_eq!(bank.symbols().collect::<Vec<_>>(), [("Theme", 1), ("WALL_HIT", 2)]);
     let mut audio = Audio::new();
-    assert!([0, 1, 3, usize::MAX].into_iter().all(|number| audio.play_effect(&bank, number).is_none()));
+    assert!(
+        [0, 1, 3, usize::MAX]
+            .into_iter()
+            .all(|number| audio.play_effect(&bank, number, Adjustment::default()).is_none())
+    );
     assert!(audio.play_music(&bank, 2).is_none() && audio.is_silent());
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::device::audio::{Channel, Envelope};
+use crate::device::audio::{Adjustment, Channel, Envelope};
 use crate::device::display::{Align, Display, Graphics, SpriteStyle, Work};
 use crate::device::event::MouseButton;
 use crate::device::input::{Control, Rumble, Seat};
@@ -140,7 +140,8 @@ rows! { bus;
     duty(channel: Channel, percent: Within<1, 99>) { bus.devices.audio.set_duty(channel, percent.byte()) }
     sfx(effect: u32) {
         bus.charge(SLOW_CALL);
-        asset("effect", effect, bus.devices.audio.play_effect(&bus.assets.sounds, effect as usize))?;
+        let as_written = Adjustment::default();
+        asset("effect", effect, bus.devices.audio.play_effect(&bus.assets.sounds, effect as usize, as_written))?;
     }
     music(tune: u32) {
         bus.charge(SLOW_CALL);
