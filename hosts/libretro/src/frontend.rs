@@ -10,8 +10,20 @@ const MAX_SHOWN_CHARACTERS: usize = 200;
 /// A button or an axis, by libretro's numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
-    Joypad { port: u32, id: u32 },
-    LeftStick { port: u32, axis: u32 },
+    Joypad {
+        port: u32,
+        id: u32,
+    },
+    Stick {
+        port: u32,
+        index: u32,
+        axis: u32,
+    },
+    /// How far a button of the joypad is pressed.
+    Pressure {
+        port: u32,
+        id: u32,
+    },
     Key(u32),
     Mouse(u32),
     Pointer(u32),

@@ -38,6 +38,7 @@ impl Build {
     fn switch_on(&self, seed: u64, saved_data: &SavedData) -> Console {
         let mut options = Options::default();
         (options.seed, options.saved_data) = (seed, saved_data.clone());
+        options.cycles_per_frame = self.cartridge.cycles_per_frame();
         Console::new(&self.cartridge, options)
     }
 }
@@ -111,7 +112,7 @@ impl Game {
         }
 
         self.draw(frontend);
-        frontend.play(&self.console.samples().iter().map(|&sample| [sample; 2]).collect::<Vec<_>>());
+        frontend.play(self.console.stereo_samples());
     }
 
     fn draw(&mut self, frontend: &mut impl Frontend) {

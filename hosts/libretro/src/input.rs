@@ -2,15 +2,18 @@
 
 use std::ffi::CStr;
 
-use bakebox::{Button, Console, Event, MouseButton};
+use bakebox::{Analog, Button, Console, Event, MouseButton};
 use libretro_sys::{self as sys, Key};
 
 use crate::frontend::{Control, Frontend};
 use crate::keys;
 
 pub const PORTS: usize = 4;
-/// How far a stick must move to count: the desktop's 0.4 of the way.
-const DEAD_ZONE: i32 = 13_107;
+/// How far a stick must move to press a direction, as on the desktop.
+const DEAD_ZONE: f32 = 0.4;
+pub const STICKS: [u32; 2] = [sys::DEVICE_INDEX_ANALOG_LEFT, sys::DEVICE_INDEX_ANALOG_RIGHT];
+pub const AXES: [u32; 2] = [sys::DEVICE_ID_ANALOG_X, sys::DEVICE_ID_ANALOG_Y];
+pub const TRIGGERS: [u32; 2] = [sys::DEVICE_ID_JOYPAD_L2, sys::DEVICE_ID_JOYPAD_R2];
 
 pub struct Binding {
     /// The RetroPad's button.
@@ -58,6 +61,10 @@ impl Input {
         let mut events = Vec::from_iter(self.mouse_move(frontend, screen));
         events.extend(believed.iter().filter(|press| !held.contains(press)).filter_map(release));
         events.extend(held.into_iter().filter(|press| !believed.contains(press)));
+        for port in 0..PORTS as u32 {
+            events.extend(console.analog_events(port as u8 + 1, analog(frontend, port)));
+        }
+        events.extend(wheel(frontend));
         if !typed.is_empty() {
             events.push(Event::Text(typed));
         }
@@ -82,15 +89,14 @@ fn held(frontend: &impl Frontend) -> Vec<Event> {
     let mut held: Vec<Event> = keys.map(|(_, code)| Event::KeyDown(code)).collect();
 
     for port in 0..PORTS as u32 {
-        let [x, y] = [sys::DEVICE_ID_ANALOG_X, sys::DEVICE_ID_ANALOG_Y]
-            .map(|axis| i32::from(frontend.read(Control::LeftStick { port, axis })));
+        let [x, y] = stick(frontend, port, sys::DEVICE_INDEX_ANALOG_LEFT);
         for Binding { id, button, keys, .. } in BINDINGS {
             let lean = match button {
                 Button::Up => -y,
                 Button::Down => y,
                 Button::Left => -x,
                 Button::Right => x,
-                _ => 0,
+                _ => 0.0,
             };
             if lean > DEAD_ZONE || is_down(Control::Joypad { port, id }) {
                 held.push(Event::PadDown(port as u8 + 1, button));
@@ -110,6 +116,30 @@ fn held(frontend: &impl Frontend) -> Vec<Event> {
         }
     }
     held
+}
+
+fn stick(frontend: &impl Frontend, port: u32, index: u32) -> [f32; 2] {
+    AXES.map(|axis| share(frontend.read(Control::Stick { port, index, axis })))
+}
+
+fn analog(frontend: &impl Frontend, port: u32) -> Analog {
+    // A frontend or a pad that knows no pressure reports the trigger only as a button.
+    let trigger = |id| match frontend.read(Control::Pressure { port, id }) {
+        0 => f32::from(frontend.read(Control::Joypad { port, id }) != 0),
+        pressure => share(pressure),
+    };
+    Analog::from_readings(STICKS.map(|index| stick(frontend, port, index)), TRIGGERS.map(trigger), DEAD_ZONE)
+}
+
+fn share(reading: i16) -> f32 {
+    f32::from(reading) / f32::from(i16::MAX)
+}
+
+/// libretro tells only whether the wheel has turned since the last poll, and not how far.
+fn wheel(frontend: &impl Frontend) -> Option<Event> {
+    let [up, down] = [sys::DEVICE_ID_MOUSE_WHEELUP, sys::DEVICE_ID_MOUSE_WHEELDOWN]
+        .map(|id| i32::from(frontend.read(Control::Mouse(id)) != 0));
+    (up != down).then_some(Event::Wheel(up - down))
 }
 
 fn release(press: &Event) -> Option<Event> {

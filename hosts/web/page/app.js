@@ -113,6 +113,11 @@ export class App {
     this.#machine.point(x, y);
   }
 
+  /** @param {number} notches */
+  turnWheel(notches) {
+    this.#machine.turnWheel(notches);
+  }
+
   /**
    * @param {Action} action
    * @param {boolean} isDown
@@ -141,6 +146,7 @@ export class App {
       this.#speaker.stop();
       session.rewind(due * REWIND_SPEED);
     } else {
+      for (let player = 1; player <= PLAYERS; player++) this.#machine.setAnalog(player, this.#gamepads.analog(player));
       const end = performance.now() + MAX_REFRESH_MS;
       for (let frame = 0; frame < due && (frame === 0 || performance.now() < end); frame++) this.#step(session);
     }

@@ -3,12 +3,15 @@
 export const FRAME_RATE = 60;
 export const SAMPLE_RATE = 48000;
 export const PLAYERS = 4;
+/** How far a stick must move to press a direction. */
+export const DEAD_ZONE = 0.4;
 
 /** In the order of ../src/events.rs, as are the kinds of event. */
 export const BUTTONS = /** @type {const} */ (["Up", "Down", "Left", "Right", "A", "B", "X", "Y", "Start", "Select"]);
 const PRESSES = { key: 0, mouse: 2, pad: 4 };
 const MOUSE_MOVE = 6;
 const TEXT = 7;
+const WHEEL = 8;
 const STATUSES = /** @type {const} */ (["running", "reading", "halted", "faulted"]);
 
 /** @typedef {(typeof BUTTONS)[number]} Button */
@@ -140,6 +143,21 @@ export class Machine {
     for (const character of text) this.#wasm.send(TEXT, character.codePointAt(0) ?? 0, 0);
   }
 
+  /** @param {number} notches Away from the player. */
+  turnWheel(notches) {
+    this.#wasm.send(WHEEL, notches, 0);
+  }
+
+  /**
+   * @param {number} player
+   * @param {number[]} readings The x and y of the left stick and of the right, then the left and right trigger.
+   */
+  setAnalog(player, readings) {
+    this.#give(new Uint8Array(Float32Array.of(...readings, DEAD_ZONE).buffer));
+    this.#wasm.set_analog(player);
+  }
+
+  /** The samples are left and right in turn. */
   step() {
     const savedDataChanged = this.#wasm.step() !== 0;
     return { savedDataChanged, samples: new Int16Array(this.#answer().buffer) };

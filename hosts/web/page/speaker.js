@@ -53,7 +53,7 @@ export class Speaker {
     this.#next = undefined;
   }
 
-  /** @param {Int16Array} samples */
+  /** @param {Int16Array} samples Left and right in turn. */
   play(samples) {
     const context = this.#context;
     if (context?.state !== "running") return;
@@ -68,14 +68,17 @@ export class Speaker {
     if (excess > MAX_EXCESS_SECONDS) return;
     this.#meanExcess += (excess - this.#meanExcess) * SMOOTHING;
 
+    const length = samples.length / 2;
     if (!this.isMuted && samples.some((sample) => sample !== 0)) {
-      const buffer = context.createBuffer(1, samples.length, SAMPLE_RATE);
-      const channel = buffer.getChannelData(0);
-      for (let index = 0; index < samples.length; index++) channel[index] = (samples[index] / 32768) * VOLUME;
+      const buffer = context.createBuffer(2, length, SAMPLE_RATE);
+      for (const side of [0, 1]) {
+        const channel = buffer.getChannelData(side);
+        for (let index = 0; index < length; index++) channel[index] = (samples[2 * index + side] / 32768) * VOLUME;
+      }
       const source = new AudioBufferSourceNode(context, { buffer });
       source.connect(context.destination);
       source.start(this.#next / SAMPLE_RATE);
     }
-    this.#next += samples.length;
+    this.#next += length;
   }
 }

@@ -22,6 +22,7 @@ pub fn decode(kind: u32, first: u32, second: u32) -> Option<Event> {
         5 => Event::PadUp(player?, button?),
         6 => Event::MouseMove(first, second),
         7 => Event::Text(char::from_u32(first)?.into()),
+        8 => Event::Wheel(first.cast_signed()),
         _ => return None,
     })
 }

@@ -8,7 +8,7 @@ mod player;
 
 use std::cell::RefCell;
 
-use bakebox::{Cartridge, Picture, SavedData, StateError, Status};
+use bakebox::{Analog, Cartridge, Picture, SavedData, StateError, Status};
 use player::Player;
 
 thread_local! {
@@ -118,13 +118,31 @@ pub extern "C" fn send(kind: u32, first: u32, second: u32) {
     }
 }
 
-/// Runs a frame, and answers with its samples. Returns whether it changed the saved data.
+/// Says where a player's sticks and triggers are, from the seven floats in the buffer: the arguments of
+/// [`Analog::from_readings`].
+#[unsafe(no_mangle)]
+pub extern "C" fn set_analog(seat: u8) {
+    let floats: Vec<f32> = BUFFER.take().as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+    if let [left_x, left_y, right_x, right_y, left, right, dead_zone] = floats[..] {
+        let analog = Analog::from_readings([[left_x, left_y], [right_x, right_y]], [left, right], dead_zone);
+        with_player(|player| player.set_analog(seat, analog));
+    }
+}
+
+/// Runs a frame, and answers with its samples, left and right in turn. Returns whether it changed the saved data.
 #[unsafe(no_mangle)]
 pub extern "C" fn step() -> bool {
     with_player(|player| {
         player.step();
         let console = player.console();
-        answer(console.samples().iter().flat_map(|sample| sample.to_le_bytes()).collect::<Vec<u8>>());
+        answer(
+            console
+                .stereo_samples()
+                .as_flattened()
+                .iter()
+                .flat_map(|sample| sample.to_le_bytes())
+                .collect::<Vec<u8>>(),
+        );
         console.saved_data_changed()
     })
 }

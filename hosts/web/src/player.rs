@@ -1,6 +1,6 @@
 //! One run of a game, and what its player holds.
 
-use bakebox::{Cartridge, Console, Event, Options, SavedData, StateError, Status, Timeline};
+use bakebox::{Analog, Cartridge, Console, Event, Options, SavedData, StateError, Status, Timeline};
 
 use crate::events::release_of;
 
@@ -10,6 +10,8 @@ pub struct Player {
     queued: Vec<Event>,
     /// What the player really holds, each as the event that pressed it.
     held: Vec<Event>,
+    /// Where each player's sticks and triggers are.
+    analog: [Analog; 4],
     /// Whether a load or a rewind may have changed what the program believes to be held.
     has_jumped: bool,
     /// The frame in which the player first pressed or typed something.
@@ -19,9 +21,16 @@ pub struct Player {
 impl Player {
     pub fn new(cartridge: &Cartridge, seed: u64) -> Self {
         let mut options = Options::default();
-        options.seed = seed;
+        (options.seed, options.cycles_per_frame) = (seed, cartridge.cycles_per_frame());
         let timeline = Timeline::new(cartridge, options);
-        Self { timeline, queued: Vec::new(), held: Vec::new(), has_jumped: false, first_press: None }
+        Self {
+            timeline,
+            queued: Vec::new(),
+            held: Vec::new(),
+            analog: Default::default(),
+            has_jumped: false,
+            first_press: None,
+        }
     }
 
     pub fn console(&self) -> &Console {
@@ -37,6 +46,12 @@ impl Player {
         self.queued.push(event);
     }
 
+    pub fn set_analog(&mut self, player: u8, analog: Analog) {
+        if let Some(pad) = self.analog.get_mut(usize::from(player).wrapping_sub(1)) {
+            *pad = analog;
+        }
+    }
+
     pub fn step(&mut self) {
         let mut events = std::mem::take(&mut self.queued);
         if std::mem::take(&mut self.has_jumped) {
@@ -44,7 +59,12 @@ impl Player {
             events.extend(believed.iter().filter(|press| !self.held.contains(press)).filter_map(release_of));
             events.extend(self.held.iter().filter(|press| !believed.contains(press)).cloned());
         }
-        if events.iter().any(|event| release_of(event).is_some() || matches!(event, Event::Text(_))) {
+        for (player, now) in (1..).zip(self.analog) {
+            events.extend(self.console().analog_events(player, now));
+        }
+        if events.iter().any(|event| {
+            release_of(event).is_some() || matches!(event, Event::Text(_) | Event::Trigger(_, _, 50..))
+        }) {
             self.first_press.get_or_insert(self.timeline.now());
         }
         self.timeline.step(&events);

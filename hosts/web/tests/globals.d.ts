@@ -5,5 +5,6 @@ interface Window {
   soundCard: OfflineAudioContext;
   soundClockSpeed: number;
   pads: ({ index: number; axes: number[]; buttons: { pressed: boolean }[]; vibrationActuator: object } | null)[];
+  scrolled: Promise<void>;
   rumbles: object[];
 }

@@ -61,7 +61,10 @@ function play(machine, input, frames) {
       else if (device === "Mouse") machine.move(["mouse", ["Left", "Middle", "Right"].indexOf(first)], isDown);
       else machine.move(["pad", Number(first), /** @type {Button} */ (second)], isDown);
     }
-    sound.push(new Uint8Array(machine.step().samples.buffer));
+    const { samples } = machine.step();
+    // A headless run writes the mean of the two sides.
+    const mono = samples.filter((_, at) => at % 2 === 0).map((left, at) => (left + samples[2 * at + 1]) / 2);
+    sound.push(new Uint8Array(mono.buffer));
   }
   return Buffer.concat(sound);
 }
@@ -76,6 +79,17 @@ for (const game of bundledGames()) {
     assert.equal(digest(sound), digest(desktop.samples));
   });
 }
+
+test("recordings are decoded and resampled to the desktop's samples", async () => {
+  const game = join(PROJECT, "tests/recordings");
+  const { machine, cartridge } = await partsOf(exported(game));
+  machine.start(machine.read(cartridge));
+  machine.setAnalog(1, [-1, 0, 0, 0, 0, 0.55]);
+  machine.turnWheel(-3);
+  machine.type("a");
+  const input = `[(0, Stick(1, Left, -100, 0)), (0, Trigger(1, Right, 50)), (0, Wheel(-3)), (0, Text("a"))]`;
+  assert.equal(digest(play(machine, "[]", 120)), digest(headless(game, input, 120).samples));
+});
 
 test("the conformance cases without input end on their screens, or in their faults", async () => {
   const { machine } = await partsOf(exported());

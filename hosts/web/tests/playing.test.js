@@ -180,3 +180,33 @@ test("gamepads start a game, play it, shake, and work the menu", async (t) => {
   const resumed = await hold(1, [1]);
   assert.deepEqual([resumed.frames - unplugged.frames, resumed.pad2], [2, 0]);
 });
+
+test("sticks and triggers are analog, and rest once their pad is gone", async (t) => {
+  const tab = await playing(t, probePage, plugInTwoPads);
+  const buttons = Array.from({ length: 17 }, (_, place) => ({ pressed: false, value: place === 7 ? 0.55 : 0 }));
+  const state = { mapping: "standard", axes: [0, 0, 0, -0.35], buttons };
+  await tab.page.evaluate((state) => void Object.assign(window.pads[0] ?? {}, state), state);
+  await tab.frames(2);
+  const held = await tab.probe();
+  assert.deepEqual([held.stick, held.trigger], [100 - 25, 50]);
+  await tab.page.evaluate(() => (window.pads[0] = null));
+  await tab.frames(2);
+  const unplugged = await tab.probe();
+  assert.deepEqual([unplugged.stick, unplugged.trigger], [100, 0]);
+});
+
+test("the wheel and typing reach the game", async (t) => {
+  const tab = await playing(t);
+  await tab.page.locator(".screen canvas").hover();
+  for (const pixels of [-120, -60, -60, -240, 100]) {
+    await tab.page.evaluate(() => {
+      window.scrolled = new Promise((resolve) => addEventListener("wheel", () => resolve(), { once: true }));
+    });
+    await tab.page.mouse.wheel(0, pixels);
+    await tab.page.evaluate(() => window.scrolled);
+  }
+  await tab.page.keyboard.press("Shift+KeyB");
+  await tab.frames(2);
+  const { wheel, typed } = await tab.probe();
+  assert.deepEqual([wheel, typed], [100 + 3, 66]);
+});

@@ -10,7 +10,7 @@ const VOLUME = 0.8;
 /** Runs in the page: a sound card whose clock follows the monitor's, in a phone's large steps. */
 function connectSoundCard() {
   window.soundClockSpeed = 1;
-  const card = new OfflineAudioContext(1, 27 * 48000, 48000);
+  const card = new OfflineAudioContext(2, 27 * 48000, 48000);
   const currentTime = () => (Math.floor((window.now * 48 * window.soundClockSpeed) / 1024) * 1024) / 48000;
   window.soundCard = Object.defineProperties(card, { state: { value: "running" }, currentTime: { get: currentTime } });
   Object.assign(window, {
@@ -23,15 +23,16 @@ function connectSoundCard() {
 /**
  * All that was played, from its first sound, as the machine's samples.
  * @param {Tab} tab
+ * @param {number} side 0 is the left.
  */
-async function heard(tab) {
-  const base64 = await tab.page.evaluate(async (volume) => {
-    const mixed = (await window.soundCard.startRendering()).getChannelData(0);
+async function heard(tab, side = 0) {
+  const base64 = await tab.page.evaluate(async ([volume, side]) => {
+    const mixed = (await window.soundCard.startRendering()).getChannelData(side);
     const bytes = new Uint8Array(Int16Array.from(mixed, (level) => Math.round((level / volume) * 32768)).buffer);
     let text = "";
     for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
     return btoa(text);
-  }, VOLUME);
+  }, [VOLUME, side]);
   return fromFirstSound(new Int16Array(new Uint8Array(Buffer.from(base64, "base64")).buffer));
 }
 
@@ -90,6 +91,18 @@ for (const [hertz, speed] of [
     assertStartsWith(await heard(tab), fromFirstSound(headless(hum, "[]", 25 * 60).samples));
   });
 }
+
+test("a sound on the right is heard only there", async (t) => {
+  const page = exported(write("right.basm", "sig %tone_pan%, 0, PAN_RIGHT\nsig %tone%, 0, 440, 60, 50"));
+  const peaks = [];
+  for (const side of [0, 1]) {
+    const tab = await Tab.open(t, page, { before: connectSoundCard });
+    await tab.choose("Play");
+    await tab.frames(30);
+    peaks.push((await heard(tab, side)).reduce((peak, sample) => Math.max(peak, sample), 0));
+  }
+  assert.ok(peaks[0] === 0 && peaks[1] > 4500, `${peaks}`);
+});
 
 test("the menu switches the sound off", async (t) => {
   const tab = await Tab.open(t, exported(hum), { before: connectSoundCard });

@@ -10,7 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use libretro_sys::{self as sys, LogLevel, RumbleEffect};
 
 use crate::frontend::{Control, Frontend};
-use crate::input::{BINDINGS, PORTS};
+use crate::input::{AXES, BINDINGS, PORTS, STICKS, TRIGGERS};
 use crate::{keys, options};
 
 // These are newer than the bindings.
@@ -19,6 +19,7 @@ pub(super) const GET_SAVESTATE_CONTEXT: c_uint = 72 | sys::ENVIRONMENT_EXPERIMEN
 /// The contexts of run-ahead, with one instance or two, and of netplay.
 pub(super) const ROLLBACK_CONTEXTS: [c_int; 3] = [1, 2, 3];
 const FAST_SAVESTATES: c_int = 4;
+pub(super) const DEVICE_INDEX_ANALOG_BUTTON: c_uint = 2;
 
 /// The bindings leave out the dots, and some platforms pass those arguments in another way.
 type LogFn = unsafe extern "C" fn(LogLevel, *const c_char, ...);
@@ -62,6 +63,26 @@ pub fn geometry((width, height): (u32, u32)) -> sys::GameGeometry {
     }
 }
 
+/// The names of a port's sticks and triggers, for the frontend's menu of controls.
+fn describe_analog(port: u32) -> [sys::InputDescriptor; 6] {
+    let [(left, right), (x, y)] = [STICKS, AXES].map(<(u32, u32)>::from);
+    [
+        (sys::DEVICE_ANALOG, left, x, c"Left stick X"),
+        (sys::DEVICE_ANALOG, left, y, c"Left stick Y"),
+        (sys::DEVICE_ANALOG, right, x, c"Right stick X"),
+        (sys::DEVICE_ANALOG, right, y, c"Right stick Y"),
+        (sys::DEVICE_JOYPAD, 0, TRIGGERS[0], c"Left trigger"),
+        (sys::DEVICE_JOYPAD, 0, TRIGGERS[1], c"Right trigger"),
+    ]
+    .map(|(device, index, id, name)| sys::InputDescriptor {
+        port,
+        device,
+        index,
+        id,
+        description: name.as_ptr(),
+    })
+}
+
 impl Callbacks {
     /// # Safety
     ///
@@ -90,6 +111,7 @@ impl Callbacks {
         };
         let mut buttons: Vec<_> = (0..PORTS as u32)
             .flat_map(|port| BINDINGS.map(|binding| describe(port, binding.id, binding.name.as_ptr())))
+            .chain((0..PORTS as u32).flat_map(describe_analog))
             .chain([describe(0, 0, null())])
             .collect();
         let (mut log, mut rumble) = (None, None);
@@ -126,9 +148,8 @@ impl Frontend for Callbacks {
     fn read(&self, control: Control) -> i16 {
         let (port, device, index, id) = match control {
             Control::Joypad { port, id } => (port, sys::DEVICE_JOYPAD, 0, id),
-            Control::LeftStick { port, axis } => {
-                (port, sys::DEVICE_ANALOG, sys::DEVICE_INDEX_ANALOG_LEFT, axis)
-            }
+            Control::Stick { port, index, axis } => (port, sys::DEVICE_ANALOG, index, axis),
+            Control::Pressure { port, id } => (port, sys::DEVICE_ANALOG, DEVICE_INDEX_ANALOG_BUTTON, id),
             Control::Key(id) => (0, sys::DEVICE_KEYBOARD, 0, id),
             Control::Mouse(id) => (0, sys::DEVICE_MOUSE, 0, id),
             Control::Pointer(id) => (0, sys::DEVICE_POINTER, 0, id),

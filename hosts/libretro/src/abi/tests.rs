@@ -29,6 +29,8 @@ fn the_bindings_agree_with_the_header() {
         DEVICE_ID_JOYPAD_B DEVICE_ID_JOYPAD_X DEVICE_ID_JOYPAD_Y DEVICE_ID_JOYPAD_START DEVICE_ID_JOYPAD_SELECT
         DEVICE_INDEX_ANALOG_LEFT DEVICE_ID_ANALOG_X DEVICE_ID_ANALOG_Y DEVICE_ID_MOUSE_LEFT DEVICE_ID_MOUSE_MIDDLE
         DEVICE_ID_MOUSE_RIGHT DEVICE_ID_POINTER_X DEVICE_ID_POINTER_Y DEVICE_ID_POINTER_PRESSED
+        DEVICE_INDEX_ANALOG_RIGHT DEVICE_ID_JOYPAD_L2 DEVICE_ID_JOYPAD_R2 DEVICE_ID_MOUSE_WHEELUP
+        DEVICE_ID_MOUSE_WHEELDOWN
     );
     layout!(SystemInfo, "retro_system_info", library_name library_version valid_extensions need_fullpath block_extract);
     layout!(GameGeometry, "retro_game_geometry", base_width base_height max_width max_height aspect_ratio);
@@ -49,6 +51,7 @@ fn the_bindings_agree_with_the_header() {
         ("SAVESTATE_CONTEXT_RUNAHEAD_SAME_BINARY", two_instances as usize),
         ("SAVESTATE_CONTEXT_ROLLBACK_NETPLAY", netplay as usize),
         ("PIXEL_FORMAT_XRGB8888", sys::PixelFormat::ARGB8888 as usize),
+        ("DEVICE_INDEX_ANALOG_BUTTON", callbacks::DEVICE_INDEX_ANALOG_BUTTON as usize),
         ("RUMBLE_WEAK", sys::RumbleEffect::Weak as usize),
         ("LOG_ERROR", LogLevel::Error as usize),
     ] {

@@ -134,6 +134,14 @@ fn pictures_and_sound_are_the_consoles() {
 }
 
 #[test]
+fn a_game_has_its_samples_in_stereo_and_the_budget_that_it_wishes_for() {
+    let mut rig = Rig::with(Cartridge::open(format_sample("recorded.cart.png")).unwrap(), &[]);
+    assert_eq!(rig.run(1), "0");
+    rig.run(5);
+    assert!(rig.notes.samples.iter().any(|&[left, right]| left.abs_diff(right) > 5000));
+}
+
+#[test]
 fn each_run_has_its_own_random_numbers_unless_the_option_says_otherwise() {
     let runs = |options| {
         let mut rig = Rig::with(program("sig %print%, random(0, 1000000000000)"), options);

@@ -1,6 +1,6 @@
 // Polls the gamepads, which take seats in the order that they appear.
 
-import { BUTTONS, PLAYERS } from "../machine.js";
+import { BUTTONS, DEAD_ZONE, PLAYERS } from "../machine.js";
 import { pressedBy } from "./bindings.js";
 
 /** @import { Button } from "../machine.js" */
@@ -11,7 +11,7 @@ import { pressedBy } from "./bindings.js";
 const PLACES = { A: 0, B: 1, X: 2, Y: 3, Select: 8, Start: 9, Up: 12, Down: 13, Left: 14, Right: 15 };
 const LEFT_SHOULDER = 4;
 const MODE = 16;
-const DEAD_ZONE = 0.4;
+const TRIGGERS = [6, 7];
 
 /** A frame that has not been allowed gamepads throws. */
 function connected() {
@@ -87,11 +87,29 @@ export class Gamepads {
   }
 
   /**
+   * A player's sticks and triggers, as `Machine.setAnalog` takes them.
+   * @param {number} player
+   */
+  analog(player) {
+    const pad = this.#padOf(player);
+    // The other axes of a pad that the browser does not know may be a throttle or a hat, which rest at an end.
+    const axes = pad?.mapping === "standard" ? pad.axes : (pad?.axes.slice(0, 2) ?? []);
+    const triggers = TRIGGERS.map((place) => pad?.buttons[place]?.value ?? 0);
+    return [...[0, 1, 2, 3].map((axis) => axes[axis] ?? 0), ...triggers];
+  }
+
+  /** @param {number} player */
+  #padOf(player) {
+    const seat = this.#seats[player - 1];
+    return seat && connected().find((pad) => pad.index === seat.index);
+  }
+
+  /**
    * @param {number} player
    * @param {{strength: number, seconds: number}} wish
    */
   rumble(player, { strength, seconds }) {
-    const pad = connected().find((pad) => pad.index === this.#seats[player - 1]?.index);
+    const pad = this.#padOf(player);
     const effect = { duration: Math.min(seconds * 1000, 5000), strongMagnitude: strength, weakMagnitude: strength };
     pad?.vibrationActuator?.playEffect("dual-rumble", effect).catch(() => {});
   }

@@ -5,6 +5,8 @@
 
 /** The bits of `PointerEvent.buttons` for the left, middle and right button. */
 const BUTTON_BITS = [1, 4, 2];
+/** A notch of the wheel in each `WheelEvent.deltaMode`: pixels, lines and pages. */
+const NOTCH = [100, 3, 1];
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -27,6 +29,22 @@ export function listenToMouse(canvas, receiver) {
     receiver.held.set(`pointer ${event.pointerId}`, down);
   }
 
+  // A touchpad scrolls by less than a notch at a time.
+  let scrolled = 0;
+  /** @param {WheelEvent} event */
+  function scroll(event) {
+    // With Ctrl the wheel zooms the page.
+    if (!receiver.isPlaying() || event.ctrlKey) return;
+    event.preventDefault();
+    scrolled -= event.deltaY / NOTCH[event.deltaMode];
+    const notches = Math.trunc(scrolled);
+    if (notches === 0) return;
+    // A notch is 120 pixels on some systems, and the excess must not add up to another.
+    scrolled = 0;
+    receiver.turnWheel(notches);
+  }
+
+  canvas.addEventListener("wheel", scroll, { passive: false });
   canvas.onpointerdown = (event) => {
     canvas.setPointerCapture(event.pointerId);
     follow(event);

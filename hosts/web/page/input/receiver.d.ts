@@ -10,4 +10,6 @@ export interface Receiver {
   type(text: string): void;
   /** The mouse is at this pixel of the game's screen. */
   point(x: number, y: number): void;
+  /** The wheel has turned this far away from the player. */
+  turnWheel(notches: number): void;
 }

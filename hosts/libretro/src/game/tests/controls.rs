@@ -6,6 +6,10 @@ fn pad(port: u32, id: u32) -> (Control, i16) {
     (Control::Joypad { port, id }, 1)
 }
 
+fn stick(index: u32, x: i16, y: i16) -> [(Control, i16); 2] {
+    [(0, x), (1, y)].map(|(axis, value)| (Control::Stick { port: 0, index, axis }, value))
+}
+
 #[test]
 fn each_port_is_a_player_and_face_buttons_go_by_their_place() {
     let mut rig = Rig::new(&each_frame("for! player in 1..=4\nsig %print%, poll_input(player)\nend!"));
@@ -19,10 +23,8 @@ fn each_port_is_a_player_and_face_buttons_go_by_their_place() {
 #[test]
 fn a_stick_steers_beyond_its_dead_zone() {
     let mut rig = Rig::new(&each_frame("sig %print%, poll_input(1)"));
-    let stick =
-        |x, y| [(Control::LeftStick { port: 0, axis: 0 }, x), (Control::LeftStick { port: 0, axis: 1 }, y)];
     let leans = [(9000, -9000), (i16::MIN, 0), (20_000, -20_000), (0, i16::MAX)];
-    assert_eq!(leans.map(|(x, y)| rig.hold(&stick(x, y), 1)), ["0", "4", "9", "2"]);
+    assert_eq!(leans.map(|(x, y)| rig.hold(&stick(0, x, y), 1)), ["0", "4", "9", "2"]);
 }
 
 #[test]
@@ -68,4 +70,28 @@ fn rumble_lasts_its_frames_and_a_load_ends_it() {
     rig.run(1);
     rig.load(&start);
     assert_eq!(rig.notes.rumbles[2..], [(2, u16::MAX), (2, 0)]);
+}
+
+#[test]
+fn sticks_and_triggers_are_analog_and_a_load_leaves_none_leaning() {
+    let body = "sig %print%, stick_x(1, LEFT_STICK)\nsig %print%, stick_y(1, RIGHT_STICK)\n\
+                sig %print%, trigger(1, LEFT_TRIGGER)\nsig %print%, trigger(2, RIGHT_TRIGGER)";
+    let mut rig = Rig::new(&each_frame(body));
+    let pressure = (Control::Pressure { port: 0, id: sys::DEVICE_ID_JOYPAD_L2 }, 18_022);
+    let triggers = [pressure, pad(0, sys::DEVICE_ID_JOYPAD_L2), pad(1, sys::DEVICE_ID_JOYPAD_R2)];
+    let held = [&stick(0, -11_468, 0)[..], &stick(1, 0, i16::MAX), &triggers].concat();
+    assert_eq!(rig.hold(&held, 1), "-0.25 1.0 0.5 1.0");
+    let state = rig.save().unwrap();
+    rig.run(1);
+    assert!(rig.load(&state));
+    assert_eq!(rig.run(1), "0.0 0.0 0.0 0.0");
+}
+
+#[test]
+fn the_wheel_and_typing_reach_the_game() {
+    let mut rig = Rig::new(&each_frame("sig %print%, mouse_wheel()\nsig %print%, typed_letter()"));
+    rig.notes.typed = "é".into();
+    assert_eq!(rig.hold(&[(Control::Mouse(sys::DEVICE_ID_MOUSE_WHEELUP), 1)], 1), "1 233");
+    assert_eq!(rig.hold(&[(Control::Mouse(sys::DEVICE_ID_MOUSE_WHEELDOWN), 1)], 1), "-1 0");
+    assert_eq!(rig.run(1), "0 0");
 }
