@@ -1,4 +1,4 @@
-//! From source text to programs: an assembler for each CPU, and the bakerVM emitter that any language can use.
+//! From source text to programs: Yeast, an assembler for each CPU, and the bakerVM emitter that two of them share.
 
 mod asmx;
 mod basm;
@@ -9,6 +9,7 @@ mod listing;
 #[cfg(test)]
 mod tests;
 mod vack;
+mod yeast;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -19,6 +20,46 @@ use debug_info::DebugInfo;
 
 /// Turns one kind of source into a program.
 pub(crate) type Compiler = fn(Build<'_>) -> Result<Compiled, Report>;
+
+/// What a source file is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    Assembly(Model),
+    Yeast,
+}
+
+impl Language {
+    /// The languages that compile to a CPU's programs.
+    pub fn all_for(model: Model) -> impl Iterator<Item = Self> {
+        (model == Model::Baker).then_some(Self::Yeast).into_iter().chain([Self::Assembly(model)])
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Assembly(model) => model.instruction_set().name,
+            Self::Yeast => "Yeast",
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Assembly(model) => source_extension(model),
+            Self::Yeast => yeast::EXTENSION,
+        }
+    }
+
+    pub fn compiler(self) -> Compiler {
+        match self {
+            Self::Assembly(model) => assembler(model),
+            Self::Yeast => yeast::compile,
+        }
+    }
+
+    /// As [`packed_assembler`]. Yeast is always packed as an image.
+    pub fn packed_compiler(self) -> Option<Compiler> {
+        if let Self::Assembly(model) = self { packed_assembler(model) } else { None }
+    }
+}
 
 /// The extension of a CPU's assembly language.
 pub(crate) fn source_extension(model: Model) -> &'static str {
@@ -38,7 +79,7 @@ pub(crate) fn assembler(model: Model) -> Compiler {
 /// The assembler of a CPU whose programs may be packed as source, because no image can hold them.
 ///
 /// It does not name bakerVM's, by far the largest, so the linker drops that from a host that only plays packed games.
-pub(crate) fn packed_assembler(model: Model) -> Option<Compiler> {
+fn packed_assembler(model: Model) -> Option<Compiler> {
     match model {
         Model::Baker => None,
         Model::Copper => Some(copper::assemble),

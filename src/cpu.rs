@@ -5,6 +5,7 @@ pub(crate) mod baker;
 pub(crate) mod copper;
 mod disassembly;
 mod fault;
+mod line_table;
 mod source_map;
 mod stack;
 pub(crate) mod vack;
@@ -21,6 +22,7 @@ use crate::device::{Bus, Stop};
 use crate::source::limits::MAX_SCREEN_SIDE;
 
 pub use fault::Fault;
+pub(crate) use line_table::LineTable;
 pub(crate) use source_map::{Origin, SourceMap};
 
 /// A CPU, as `cart.ron` names it.
@@ -112,7 +114,6 @@ pub(crate) trait Program: Debug + Send + Sync {
     }
 
     /// Where each instruction was written.
-    #[cfg_attr(not(test), allow(dead_code, reason = "no debugger asks yet"))]
     fn source_map(&self) -> &SourceMap;
 
     /// The program in its CPU's [`ImageFormat`].

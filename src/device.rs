@@ -7,12 +7,14 @@ pub(crate) mod audio;
 mod bus;
 pub(crate) mod display;
 pub(crate) mod event;
+pub(crate) mod heap;
 pub(crate) mod input;
 pub(crate) mod math;
 pub(crate) mod memory;
 pub(crate) mod picture;
 pub(crate) mod random;
 pub(crate) mod signal;
+pub(crate) mod storage;
 mod terminal;
 mod value;
 

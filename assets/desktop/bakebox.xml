@@ -43,8 +43,9 @@
     </magic>
   </mime-type>
   <mime-type type="text/x-bakebox-source">
-    <comment>Bakebox assembly source</comment>
+    <comment>Bakebox source</comment>
     <sub-class-of type="text/plain"/>
+    <glob pattern="*.yeast"/>
     <glob pattern="*.basm"/>
     <glob pattern="*.copper"/>
     <glob pattern="*.vkasm"/>

@@ -7,8 +7,8 @@ use super::manifest::Manifest;
 use super::samples::{self, Importer, Recording};
 use super::source::{self, CartridgeSource, Encoding};
 use super::{Cartridge, Contents, Info, LoadError, fonts, graphics, manifest};
-use crate::compiler::{self, Build, Compiled, Compiler};
-use crate::cpu::{Header, Model};
+use crate::compiler::{Build, Compiled, Compiler, Language};
+use crate::cpu::{Header, Model, baker};
 use crate::device::audio::{Sample, SoundBank};
 use crate::device::picture::Picture;
 use crate::device::{Assets, signal};
@@ -27,7 +27,7 @@ pub(super) fn cartridge(mut source: CartridgeSource) -> Result<Cartridge, LoadEr
 /// As [`cartridge`] for a packed one, without a call to the code that only a game's folder needs.
 pub(super) fn packed(mut source: CartridgeSource) -> Result<Cartridge, LoadError> {
     let contents = Loader::new(&mut source).contents_with(
-        compiler::packed_assembler,
+        Language::packed_compiler,
         fonts::read_packed,
         Recording::unpack,
     );
@@ -75,8 +75,8 @@ fn with_tilesets(source: &mut CartridgeSource) -> Result<Contents, Report> {
     Ok(contents)
 }
 
-/// Finds the compiler for a CPU's source.
-type Compilers = fn(Model) -> Option<Compiler>;
+/// Finds the compiler for a language.
+type Compilers = fn(Language) -> Option<Compiler>;
 
 struct Loader<'a> {
     source: &'a mut CartridgeSource,
@@ -89,7 +89,7 @@ impl<'a> Loader<'a> {
     }
 
     fn contents(&mut self) -> Result<Contents, Report> {
-        self.contents_with(|model| Some(compiler::assembler(model)), fonts::read_any, samples::import)
+        self.contents_with(|language| Some(language.compiler()), fonts::read_any, samples::import)
     }
 
     fn contents_with(
@@ -200,13 +200,16 @@ impl<'a> Loader<'a> {
         let set = model.instruction_set();
         let program = match encoding {
             Encoding::Image(format) => {
-                (format.read)(&bytes).map_err(|cause| refuse(cause.to_string()))?.into()
+                let lines = self.source.packed_lines().filter(|_| model == Model::Baker);
+                let program = lines
+                    .map_or_else(|| (format.read)(&bytes), |lines| baker::read_with_lines(&bytes, &lines));
+                program.map_err(|cause| refuse(cause.to_string()))?.into()
             }
-            Encoding::Source => {
-                let compile = compilers(model)
+            Encoding::Source(language) => {
+                let compile = compilers(language)
                     .ok_or_else(|| refuse("this is source; pack it again with `bakebox build`".into()))?;
                 let text = decode(&bytes)
-                    .ok_or_else(|| refuse(format!("this is not {} source, nor any text", set.name)))?;
+                    .ok_or_else(|| refuse(format!("this is not {} source, nor any text", language.name())))?;
                 let header = self.source.manifest.overrule(Header::new(set.screen));
                 let symbols = self.symbols(assets, header.screen)?;
                 compile(Build {

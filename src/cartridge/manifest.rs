@@ -12,6 +12,9 @@ use crate::source::limits::{MAX_CYCLES_PER_FRAME, USUAL_CYCLES_PER_FRAME};
 use crate::source::{Report, parse_versioned_ron, printable};
 
 pub(super) const FILE_NAME: &str = "cart.ron";
+pub(super) const DEFAULT_ENTRY: &str = "main.basm";
+/// It stands in for the default where only it exists.
+pub(super) const YEAST_ENTRY: &str = "main.yeast";
 /// In a packed manifest, an empty title that the file's name must not replace.
 pub(super) const BLANK_TITLE: &str = " ";
 const VERSION: u32 = 2;
@@ -74,7 +77,7 @@ impl Default for Manifest {
             controls: Vec::new(),
             players: 1,
             cpu: None,
-            entry: "main.basm".into(),
+            entry: DEFAULT_ENTRY.into(),
             screen: None,
             scale: None,
             pointer: None,

@@ -89,6 +89,11 @@ fn game_chunk(png: &[u8]) -> Result<&[u8], PackError> {
     }
 }
 
+/// What the table of lines for a compiled program is called, beside its image. No asset is of this kind.
+pub(super) fn lines_name(entry: &str) -> String {
+    format!("{entry}.lines")
+}
+
 pub(super) fn write(contents: &Contents) -> Vec<u8> {
     let Contents { info, model, program, .. } = contents;
     let mut folder = PlainFolder::of(contents);
@@ -107,6 +112,10 @@ pub(super) fn write(contents: &Contents) -> Vec<u8> {
 
     let names = manifest.asset_files().chain(&manifest.cover).chain([&manifest.entry]);
     let mut files: BTreeMap<&str, &Bytes> = names.map(|name| (&**name, Bytes::new(&files[name]))).collect();
+    let lines = program.source_map().lines().map(|lines| (lines_name(&manifest.entry), lines.to_bytes()));
+    if let Some((name, bytes)) = &lines {
+        files.entry(name).or_insert(Bytes::new(bytes));
+    }
     files.insert(manifest::FILE_NAME, Bytes::new(manifest_text.as_bytes()));
     let archive = rmp_serde::to_vec(&files).expect("files are plain data");
     let chunk =

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::manifest::{self, Manifest};
 use super::{LoadError, packed, stand_alone};
-use crate::compiler::source_extension;
+use crate::compiler::Language;
 use crate::cpu::{ImageFormat, Model};
 use crate::source::{Files, Overlay, Report};
 
@@ -29,7 +29,7 @@ pub(super) struct CartridgeSource {
 /// How a program is stored.
 #[derive(Clone, Copy)]
 pub(super) enum Encoding {
-    Source,
+    Source(Language),
     Image(&'static ImageFormat),
 }
 
@@ -77,7 +77,15 @@ impl CartridgeSource {
             )),
             Err(cause) => Err(Report::about(path.display(), cause)),
         };
-        let manifest = manifest.map_err(|report| LoadError { report, files: files.asked_for().to_vec() })?;
+        let mut manifest =
+            manifest.map_err(|report| LoadError { report, files: files.asked_for().to_vec() })?;
+        let exists = |name: &str| files.identity(&files.locate(folder, name)).is_some();
+        if manifest.entry == manifest::DEFAULT_ENTRY
+            && !exists(&manifest.entry)
+            && exists(manifest::YEAST_ENTRY)
+        {
+            manifest.entry = manifest::YEAST_ENTRY.into();
+        }
         let named = files.identity(&path).unwrap_or(path);
         let untitled =
             named.parent().and_then(Path::file_name).unwrap_or_default().to_string_lossy().into_owned();
@@ -123,6 +131,12 @@ impl CartridgeSource {
         self.files.read_inside(&self.folder, &path).map_err(|cause| Report::about(path.display(), cause))
     }
 
+    /// The table of lines that was packed beside an image.
+    pub fn packed_lines(&mut self) -> Option<Vec<u8>> {
+        self.container.as_ref()?;
+        self.files.read(&self.files.locate(&self.folder, &packed::lines_name(&self.manifest.entry))).ok()
+    }
+
     pub fn fail(&self, report: Report) -> LoadError {
         let report = match &self.container {
             Some(path) => report.inside(path),
@@ -152,7 +166,7 @@ pub(super) fn recognise(name: &str, bytes: &[u8], stated: Option<Model>) -> Opti
     };
     by_contents
         .or_else(|| by_extension().map(|(_, model, encoding)| (model, encoding)))
-        .or(stated.map(|model| (model, Encoding::Source)))
+        .or(stated.map(|model| (model, Encoding::Source(Language::Assembly(model)))))
 }
 
 /// Whether a shelf should list the file or folder at `path`.
@@ -174,7 +188,9 @@ fn extension(name: &str) -> Option<&str> {
 fn encodings(model: Model) -> impl Iterator<Item = (&'static str, Model, Encoding)> {
     let set = model.instruction_set();
     let image = set.image.as_ref().map(|format| (format.extension, model, Encoding::Image(format)));
-    [(source_extension(model), model, Encoding::Source)].into_iter().chain(image)
+    Language::all_for(model)
+        .map(move |language| (language.extension(), model, Encoding::Source(language)))
+        .chain(image)
 }
 
 pub(super) fn known_kinds() -> String {

@@ -39,7 +39,7 @@ pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
         .errors
         .finish(&sources)
         .map_err(|errors| dialect::foreign(&sources, file.whole()).unwrap_or(errors))?;
-    Ok(Compiled::new(AsmxProgram { instructions, source_map: SourceMap { sources, origins } }))
+    Ok(Compiled::new(AsmxProgram { instructions, source_map: SourceMap::of_assembly(sources, origins) }))
 }
 
 /// Notes the labels, constants and statements.

@@ -89,7 +89,7 @@ impl Unit<'_> {
     }
 
     fn compiled(&self, header: Header, Linked { instructions, origins, debug_info, .. }: Linked) -> Compiled {
-        let source_map = SourceMap { sources: self.sources.clone(), origins };
+        let source_map = SourceMap::of_assembly(self.sources.clone(), origins);
         Compiled {
             debug_info: Arc::new(debug_info),
             ..Compiled::new(BakerProgram { header, instructions, source_map })

@@ -21,7 +21,11 @@ pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
     let entry = entry.and_then(|place| listing.errors.check(word(place, &listing.symbol_table)));
     listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
     let entry = entry.map_or(0, |word| word.unsigned);
-    Ok(Compiled::new(CopperProgram { entry, instructions, source_map: SourceMap { sources, origins } }))
+    Ok(Compiled::new(CopperProgram {
+        entry,
+        instructions,
+        source_map: SourceMap::of_assembly(sources, origins),
+    }))
 }
 
 /// Notes the labels, constants and statements.

@@ -10,8 +10,8 @@ use proptest::sample::{Index, select};
 use super::{Build, assembler};
 use crate::cpu::{BadState, Header, Model, Program};
 use crate::device::event::Event;
-use crate::device::memory::Storage;
 use crate::device::signal::Signal;
+use crate::device::storage::Storage;
 use crate::device::{Assets, Bus, Devices, Outbox, Stop};
 use crate::source::{Files, Report, Symbols, decode};
 

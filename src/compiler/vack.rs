@@ -29,7 +29,11 @@ pub(super) fn assemble(build: Build<'_>) -> Result<Compiled, Report> {
         }
     }
     listing.errors.finish_program(&sources, INSTRUCTION_SET.name)?;
-    Ok(Compiled::new(VackProgram { constants, instructions, source_map: SourceMap { sources, origins } }))
+    Ok(Compiled::new(VackProgram {
+        constants,
+        instructions,
+        source_map: SourceMap::of_assembly(sources, origins),
+    }))
 }
 
 #[derive(Clone, Copy)]

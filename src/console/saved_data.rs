@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::format_error::FormatError;
-use crate::device::memory::Storage;
+use crate::device::storage::Storage;
 use crate::source::parse_versioned_ron;
 
-const VERSION: u32 = 1;
+/// Version 2 adds named values. Data without any is written as version 1, which every release reads.
+const VERSION: u32 = 2;
 
-/// A game's high scores and progress: up to 1,024 cells, written with `%save%`.
+/// A game's high scores and progress: up to 1,024 cells, written with `%save%`, and values by name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct SavedData(pub(super) Storage);
@@ -29,7 +30,7 @@ impl SavedData {
 
     /// The file that the desktop app keeps, which is RON text.
     pub fn to_bytes(&self) -> Vec<u8> {
-        ron::to_string(&Stored { version: VERSION, cells: self.clone() })
+        ron::to_string(&Stored { version: if self.0.has_named() { VERSION } else { 1 }, cells: self.clone() })
             .expect("cells are plain data")
             .into()
     }

@@ -9,7 +9,9 @@ mod machine;
 
 use std::sync::Arc;
 
-use super::{BadState, Cpu, Fault, Header, ImageError, ImageFormat, InstructionSet, Program, SourceMap};
+use super::{
+    BadState, Cpu, Fault, Header, ImageError, ImageFormat, InstructionSet, LineTable, Program, SourceMap,
+};
 use crate::device::event::Event;
 use crate::device::input::Input;
 use crate::device::{Bus, Stop};
@@ -28,6 +30,12 @@ pub(crate) static INSTRUCTION_SET: InstructionSet = InstructionSet {
         read: |bytes| Ok(Arc::new(image::read(bytes)?)),
     }),
 };
+
+/// An image of a compiled program, with the lines that were packed beside it.
+pub(crate) fn read_with_lines(image: &[u8], lines: &[u8]) -> Result<Arc<dyn Program>, ImageError> {
+    let source_map = SourceMap::of_lines(LineTable::from_bytes(lines)?);
+    Ok(Arc::new(BakerProgram { source_map, ..image::read(image)? }))
+}
 
 #[derive(Debug)]
 pub(crate) struct BakerProgram {
@@ -78,7 +86,11 @@ impl BakerCpu {
         let index = self.machine.next as usize - 1;
         let calls: Vec<usize> =
             self.machine.calls.iter().map(|&back| (back as usize).saturating_sub(1)).collect();
-        self.program.source_map.fault(index, self.program.instructions[index], trap, &calls)
+        let (source_map, instruction) = (&self.program.source_map, self.program.instructions[index]);
+        if source_map.is_of_assembly() {
+            return source_map.fault(index, instruction, trap, &calls);
+        }
+        source_map.statement_fault(index, trap.in_a_makers_words(instruction), &calls)
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use serde::{Deserialize, Serialize};
 
 use super::SourceMap;
+use super::source_map::Level;
 use crate::source::{Diagnostic, Place, Report};
 
 /// How many calls a fault lists, innermost first.
@@ -40,12 +41,25 @@ impl SourceMap {
         cause: impl Display,
         calls: &[usize],
     ) -> Fault {
-        let mut report = match self.origins.get(index) {
+        let report = match self.origins.get(index) {
             Some(origin) => origin
                 .explain(Diagnostic::new(origin.span, format!("`{instruction}`: {cause}")))
                 .report(&self.sources),
             None => Report::about(format!("`{instruction}` at instruction {index}"), cause),
         };
+        self.with_calls(report, calls)
+    }
+
+    /// As [`Self::fault`] for a compiled language. The outermost call is the compiler's own, so it is left out.
+    pub(super) fn statement_fault(&self, index: usize, cause: String, calls: &[usize]) -> Fault {
+        let report = match self.origins.get(index) {
+            Some(origin) => Diagnostic::new(origin.span, cause).report(&self.sources),
+            None => Report::about(self.describe(index), cause),
+        };
+        self.with_calls(report, calls.get(1..).unwrap_or_default())
+    }
+
+    fn with_calls(&self, mut report: Report, calls: &[usize]) -> Fault {
         let mut runs = calls.chunk_by(|a, b| a == b).rev();
         for run in runs.by_ref().take(MAX_CALLS_SHOWN) {
             let times = if run.len() > 1 { format!(", {} times", run.len()) } else { String::new() };
@@ -58,12 +72,14 @@ impl SourceMap {
     }
 
     fn describe(&self, index: usize) -> String {
-        match self.origins.get(index) {
-            Some(origin) => {
-                let Place { file, line, .. } = self.sources.place(origin.span);
-                format!("{file}:{line}: `{}`", self.sources.text(origin.span))
-            }
-            None => format!("instruction {index}"),
+        if let Some(origin) = self.origins.get(index) {
+            let Place { file, line, .. } = self.sources.place(origin.span);
+            return format!(
+                "{file}:{line}: `{}`",
+                self.sources.text(origin.span).lines().next().unwrap_or("")
+            );
         }
+        let packed = if let Level::Packed(lines) = &self.level { lines.place(index) } else { None };
+        packed.unwrap_or_else(|| format!("instruction {index}"))
     }
 }

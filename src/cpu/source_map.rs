@@ -1,6 +1,9 @@
 //! The way back from an instruction to the source that made it.
 
-use crate::source::{Diagnostic, Place, Sources, Span};
+use std::path::Path;
+
+use super::LineTable;
+use crate::source::{Diagnostic, Place, Sources, Span, printable};
 
 /// Where an instruction was written.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,6 +34,46 @@ impl Origin {
 pub(crate) struct SourceMap {
     pub sources: Sources,
     pub origins: Vec<Origin>,
+    pub(super) level: Level,
+}
+
+/// What a program's maker wrote, which decides how a fault is put.
+#[derive(Debug, Default)]
+pub(super) enum Level {
+    #[default]
+    Instructions,
+    /// With the folder of the main file.
+    Statements(String),
+    /// Statements of which only the lines are left.
+    Packed(LineTable),
+}
+
+impl SourceMap {
+    pub fn of_assembly(sources: Sources, origins: Vec<Origin>) -> Self {
+        Self { sources, origins, level: Level::Instructions }
+    }
+
+    pub fn of_statements(sources: Sources, origins: Vec<Origin>, main_file: &Path) -> Self {
+        let folder = printable(&main_file.parent().unwrap_or(Path::new("")).to_string_lossy());
+        Self { sources, origins, level: Level::Statements(folder) }
+    }
+
+    pub fn of_lines(lines: LineTable) -> Self {
+        Self { level: Level::Packed(lines), ..Self::default() }
+    }
+
+    /// What a packed game needs for its faults. Assembly needs none, since its instructions can be read back.
+    pub fn lines(&self) -> Option<LineTable> {
+        match &self.level {
+            Level::Instructions => None,
+            Level::Statements(folder) => Some(LineTable::new(&self.sources, &self.origins, folder)),
+            Level::Packed(lines) => Some(lines.clone()),
+        }
+    }
+
+    pub(super) fn is_of_assembly(&self) -> bool {
+        matches!(self.level, Level::Instructions)
+    }
 }
 
 #[cfg_attr(not(test), allow(dead_code, reason = "no debugger asks yet"))]

@@ -7,9 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::audio::{Audio, SoundBank};
 use super::display::{Display, Fonts, Graphics};
 use super::event::PLAYERS;
+use super::heap::Heap;
 use super::input::{Input, Rumble};
-use super::memory::{Memory, Storage};
+use super::memory::Memory;
 use super::random::Random;
+use super::storage::Storage;
 use super::terminal::Terminal;
 
 /// What a byte of terminal text costs, so that a flood of it cannot stall a frame.
@@ -37,6 +39,8 @@ pub(crate) struct Devices {
     pub input: Input,
     #[serde(rename = "memory")]
     pub memory: Memory,
+    #[serde(rename = "heap", default, skip_serializing_if = "Heap::is_unused")]
+    pub heap: Heap,
     #[serde(rename = "random")]
     pub random: Random,
     #[serde(rename = "terminal")]
@@ -51,6 +55,7 @@ impl Devices {
             audio: Audio::new(),
             input: Input::default(),
             memory: Memory::default(),
+            heap: Heap::default(),
             random: Random::new(seed),
             terminal: Terminal::default(),
         }

@@ -18,3 +18,41 @@ pub(crate) fn shift_left(value: i64, places: u32) -> i64 {
 pub(crate) fn shift_right(value: i64, places: u32) -> i64 {
     value.unbounded_shr(places)
 }
+
+/// Rounds towards minus infinity, and wraps. `b` is not 0.
+#[inline(always)]
+pub(crate) fn divide_down(a: i64, b: i64) -> i64 {
+    let (quotient, remainder) = (a.wrapping_div(b), a.wrapping_rem(b));
+    quotient - i64::from(remainder != 0 && (remainder ^ b) < 0)
+}
+
+/// The remainder with the sign of `b`, which is not 0.
+#[inline(always)]
+pub(crate) fn modulo(a: i64, b: i64) -> i64 {
+    let remainder = a.wrapping_rem(b);
+    if remainder != 0 && (remainder ^ b) < 0 { remainder + b } else { remainder }
+}
+
+pub(crate) fn modulo_float(a: f64, b: f64) -> f64 {
+    let remainder = a % b;
+    if remainder == 0.0 {
+        0.0_f64.copysign(b)
+    } else if (remainder < 0.0) != (b < 0.0) {
+        remainder + b
+    } else {
+        remainder
+    }
+}
+
+/// Whether an `int` holds `float`, rounded in any way.
+#[inline(always)]
+pub(crate) fn fits_int(float: f64) -> bool {
+    (i64::MIN as f64..i64::MAX as f64).contains(&float)
+}
+
+/// It saturates, and stands in for `f64::floor`, which calls the C library on x86-64.
+#[inline(always)]
+pub(crate) fn floor(float: f64) -> i64 {
+    let whole = float as i64;
+    whole.saturating_sub((whole as f64 > float).into())
+}

@@ -8,13 +8,9 @@ use super::Value;
 
 /// Cells in the memory device.
 pub(crate) const MEMORY_CELLS: usize = 65_536;
-/// Cells in a game's saved data.
-pub(crate) const SAVED_CELLS: usize = 1024;
 
 /// bakerVM's `$ram` and ASMX's RAM, which the other CPUs reach by signal.
 pub(crate) type Memory = Cells<MEMORY_CELLS>;
-/// What a game keeps from one run to the next.
-pub(crate) type Storage = Cells<SAVED_CELLS>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("cell {cell} is outside the limit of {limit} cells, numbered from 0")]
@@ -104,7 +100,7 @@ impl<const LIMIT: usize> Cells<LIMIT> {
     }
 
     /// The cells without the zeros at the end, so that it makes no difference whether they were ever written.
-    fn contents(&self) -> &[Value] {
+    pub fn contents(&self) -> &[Value] {
         &self.0[..self.0.iter().rposition(|&value| value != Value::ZERO).map_or(0, |last| last + 1)]
     }
 

@@ -11,6 +11,7 @@ use table::{BLOCK_SIZE, BLOCKS};
 
 pub(crate) use effects::{CellUse, Effects, Intrinsic, Role};
 pub(crate) use table::constants;
+pub(crate) use table::{heap::RowName as HeapSignal, numbers::RowName as NumberSignal};
 
 /// The most arguments that any signal takes, for CPUs that gather them in an array.
 pub(crate) const MAX_ARGUMENTS: usize = 16;
@@ -29,9 +30,10 @@ pub(crate) enum Kind {
 pub(crate) struct Parameter {
     pub name: &'static str,
     pub kind: Kind,
+    /// Whether a typed language lets a float stand for this whole number, as for a place or a size.
+    pub takes_fraction: bool,
     pub role: Role,
     /// What a call that leaves the argument out means by it.
-    #[allow(dead_code)]
     pub default: Option<i64>,
 }
 
@@ -60,6 +62,12 @@ pub(crate) struct SignalError {
     cause: String,
 }
 
+impl SignalError {
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+}
+
 /// One row of the table.
 struct Row {
     name: &'static str,
@@ -76,6 +84,8 @@ pub(crate) struct Signal(u16);
 /// The signals that compilers raise, or give advice on.
 impl Signal {
     pub const PRINT: Self = Self(RowName::print as u16);
+    pub const PRINT_TEXT: Self = Self(RowName::print_text as u16);
+    pub const FLUSH_FRAME: Self = Self(RowName::flush_frame as u16);
     pub const LOAD: Self = Self(RowName::load as u16);
     pub const LOAD_ITEM: Self = Self(RowName::load_item as u16);
     pub const STORE: Self = Self(RowName::store as u16);
@@ -92,6 +102,22 @@ impl Signal {
     pub const SQRT: Self = Self(RowName::sqrt as u16);
     pub const SIN: Self = Self(RowName::sin as u16);
     pub const COS: Self = Self(RowName::cos as u16);
+    pub const ATAN2: Self = Self(RowName::atan2 as u16);
+}
+
+/// The first of the signals that are there for compilers to raise, and that a typed language has no names for.
+const FIRST_HEAP_SIGNAL: u16 = 5 * BLOCK_SIZE;
+
+impl From<HeapSignal> for Signal {
+    fn from(row: HeapSignal) -> Self {
+        Self(FIRST_HEAP_SIGNAL + row as u16)
+    }
+}
+
+impl From<NumberSignal> for Signal {
+    fn from(row: NumberSignal) -> Self {
+        Self(FIRST_HEAP_SIGNAL + BLOCK_SIZE + row as u16)
+    }
 }
 
 impl Signal {
@@ -122,6 +148,11 @@ impl Signal {
 
     pub fn number(self) -> u16 {
         self.0
+    }
+
+    /// Whether it is part of a language's own workings, and no call to one of the console's devices.
+    pub fn is_runtime(self) -> bool {
+        (FIRST_HEAP_SIGNAL..FIRST_HEAP_SIGNAL + 2 * BLOCK_SIZE).contains(&self.0)
     }
 
     pub fn name(self) -> &'static str {

@@ -15,6 +15,7 @@ pub struct Case {
     input: Option<String>,
     #[serde(default)]
     fault: bool,
+    error_line: Option<u32>,
     stdout: Option<String>,
     instructions: Option<u64>,
     rgb_sha256: Option<String>,
@@ -49,7 +50,10 @@ impl Case {
         let run = folder.run(&arguments);
 
         let case = format!("{} at {cycles_per_frame} cycles a frame: {}", self.file, run.stderr);
-        assert_eq!(run.status, if self.fault { 3 } else { 0 }, "{case}");
+        assert_eq!(run.status, if self.fault { 3 } else { self.error_line.is_some().into() }, "{case}");
+        if let Some(line) = self.error_line {
+            assert!(run.stderr.contains(&format!("{}:{line}:", self.file)), "{case}");
+        }
         assert_eq!(&run.stdout, self.stdout.as_ref().unwrap_or(&run.stdout), "{case}");
         if let Some(count) = self.instructions {
             assert!(run.stderr.contains(&format!("instructions={count} ")), "{case}");
@@ -85,6 +89,11 @@ fn baker_does_what_its_reference_says() {
 #[test]
 fn structured_assembly_does_what_its_manual_says() {
     conforms("structured");
+}
+
+#[test]
+fn yeast_does_what_its_reference_says() {
+    conforms("yeast");
 }
 
 #[test]

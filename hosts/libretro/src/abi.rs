@@ -21,7 +21,7 @@ use crate::frontend::Frontend;
 use crate::game::Game;
 use callbacks::Callbacks;
 
-const EXTENSIONS: &CStr = c"bakebox|ron|basm|img|copper|vm|asm|vkasm|vkbc|png";
+const EXTENSIONS: &CStr = c"bakebox|ron|yeast|basm|img|copper|vm|asm|vkasm|vkbc|png";
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
 
 #[derive(Default)]

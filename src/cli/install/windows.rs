@@ -5,7 +5,7 @@ use windows_registry::CURRENT_USER;
 
 const CLASSES: &str = r"Software\Classes";
 const PROGRAM_ID: &str = "Bakebox.Cartridge";
-const EXTENSIONS: [&str; 5] = [".bakebox", ".basm", ".copper", ".vkasm", ".vkbc"];
+const EXTENSIONS: [&str; 6] = [".bakebox", ".yeast", ".basm", ".copper", ".vkasm", ".vkbc"];
 /// Windows sees only the last extension of `a.cart.png`, so for a picture Bakebox is merely under "Open with".
 const SHARED_EXTENSION: &str = ".png";
 

@@ -10,8 +10,8 @@ use crate::console::{Activity, Console, MAX_FRAMES};
 use crate::device::Devices;
 use crate::source::printable;
 
-/// A machine at every limit at once unpacks to less.
-const MAX_BYTES: usize = 32 << 20;
+/// A machine at every limit at once unpacks to less. Most of it is for the heap.
+const MAX_BYTES: usize = 160 << 20;
 const MAX_INSTRUCTIONS: u64 = 1 << 62;
 const MAX_FAULT_BYTES: usize = 64 << 10;
 

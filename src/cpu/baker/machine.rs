@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::arithmetic::{ArithmeticError, Typed, calculate, cast, compare};
 use super::instruction::{Comparison, Instruction, Target};
 use crate::device::event::Event;
+use crate::device::heap::HeapError;
 use crate::device::input::{Control, Input};
 use crate::device::memory::NoSuchCell;
 use crate::device::signal::{Outcome, Signal, SignalError};
@@ -20,6 +21,9 @@ pub(super) const CURSOR_SLOT: usize = 0;
 const SCREEN_SIZE_SLOT: usize = 1;
 const MOUSE_POSITION_SLOT: usize = 3;
 const MOUSE_BUTTON_SLOT: usize = 5;
+const FIRST_FREE_SLOT: usize = 8;
+/// By custom, values are thrown away into this slot.
+const DISCARD_SLOT: usize = 19;
 
 /// The cause of a fault.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -52,6 +56,24 @@ pub(super) enum Trap {
     Memory(#[from] NoSuchCell),
     #[error(transparent)]
     Signal(#[from] SignalError),
+    #[error(transparent)]
+    Heap(#[from] HeapError),
+}
+
+impl Trap {
+    /// The cause for someone who wrote no instructions, and so knows nothing of stacks, slots or signals.
+    pub fn in_a_makers_words(&self, instruction: Instruction) -> String {
+        match (self, instruction) {
+            (Self::StackFull | Self::CallStackFull | Self::SlotPastLimit { .. }, _) => {
+                "out of stack: the calls nest too deeply".into()
+            }
+            (Self::Signal(error), Instruction::Sig(signal)) if signal.is_runtime() => error.cause().into(),
+            (Self::Signal(error), Instruction::Sig(signal)) => {
+                format!("`{}`: {}", signal.name(), error.cause())
+            }
+            _ => self.to_string(),
+        }
+    }
 }
 
 /// bakerVM's registers. Save states hold exactly these fields.
@@ -161,7 +183,11 @@ impl BakerMachine {
             Instruction::Halt => return Ok(Some(Stop::Halt)),
             Instruction::Pause => return Ok(Some(Stop::Wait(Awaited::Event))),
             Instruction::Nop => {}
-            Instruction::Sig(signal) => return self.raise(signal, bus),
+            Instruction::Sig(signal) => {
+                let stop = self.raise(signal, bus)?;
+                self.collect_if_due(stop, bus)?;
+                return Ok(stop);
+            }
         }
         Ok(None)
     }
@@ -177,6 +203,24 @@ impl BakerMachine {
             Outcome::Result(value) => self.push(value).map(|()| None),
             Outcome::Stop(stop) => Ok(Some(stop)),
         }
+    }
+
+    /// Runs the heap's collector, if the signal just raised has made it due.
+    #[inline]
+    pub fn collect_if_due(&self, stop: Option<Stop>, bus: &mut Bus<'_>) -> Result<(), Trap> {
+        let frame_is_over = matches!(stop, Some(Stop::Flip | Stop::Wait(_)));
+        if bus.devices.heap.is_due(frame_is_over) { self.collect(bus) } else { Ok(()) }
+    }
+
+    /// The first slots hold `addr`s that are no references, and what was thrown away is garbage.
+    #[cold]
+    fn collect(&self, bus: &mut Bus<'_>) -> Result<(), Trap> {
+        let slots = self.slots[FIRST_FREE_SLOT..DISCARD_SLOT].iter().chain(&self.slots[DISCARD_SLOT + 1..]);
+        let roots = self.stack.iter().chain(slots.flatten()).chain(bus.devices.memory.contents());
+        let collected = bus.devices.heap.collect(roots.copied());
+        let work = bus.devices.heap.take_work();
+        bus.charge(work);
+        Ok(collected?)
     }
 
     #[inline]

@@ -10,6 +10,7 @@ use crate::device::{Stop, Value};
 
 pub(super) trait Argument: Sized {
     const KIND: Kind = Kind::Whole;
+    const TAKES_FRACTION: bool = false;
 
     fn read(value: Value) -> Option<Self>;
 
@@ -64,6 +65,8 @@ impl<const LOW: u32, const HIGH: u32> Argument for Within<LOW, HIGH> {
 pub(super) struct Fractional(pub f64);
 
 impl Argument for Fractional {
+    const TAKES_FRACTION: bool = true;
+
     fn read(value: Value) -> Option<Self> {
         value.float().filter(|number| number.is_finite()).map(Self)
     }
@@ -84,6 +87,8 @@ impl Argument for Real {
 pub(super) struct Hertz(pub f64);
 
 impl Argument for Hertz {
+    const TAKES_FRACTION: bool = true;
+
     fn read(value: Value) -> Option<Self> {
         Fractional::read(value).filter(|hertz| hertz.0 >= 0.0).map(|hertz| Self(hertz.0))
     }
@@ -114,6 +119,8 @@ impl Argument for i64 {
 
 /// A coordinate. One too large for this is far off screen either way.
 impl Argument for i32 {
+    const TAKES_FRACTION: bool = true;
+
     fn read(value: Value) -> Option<Self> {
         Some(value.whole()?.clamp(Self::MIN.into(), Self::MAX.into()) as Self)
     }

@@ -1,5 +1,7 @@
 //! What code that reasons about a signal may know of it without running it.
 
+use crate::device::heap::BlockKind;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effects {
     pub cells: CellUse,
@@ -56,6 +58,18 @@ pub(crate) enum Intrinsic {
     Store,
     StoreItem,
     Pixel,
+    DivideDown,
+    Modulo,
+    CheckedFloor,
+    NewBlock(BlockKind),
+    Append,
+    HeapItem,
+    SetHeapItem,
+    Length,
+    IsNone,
+    Unwrap,
+    StepLoop,
+    LoopValue,
 }
 
 #[cfg(test)]
@@ -63,9 +77,9 @@ mod tests {
     use super::*;
     use crate::device::audio::SoundBank;
     use crate::device::display::{Bitmap, Grid, SCREEN, Sheet};
-    use crate::device::memory::Storage;
     use crate::device::picture::Color;
     use crate::device::signal::Signal;
+    use crate::device::storage::Storage;
     use crate::device::{Assets, Bus, Devices, Outbox, Value};
 
     /// Sprites and maps 0 to 2, effect 1 and tune 2.
@@ -140,7 +154,9 @@ mod tests {
                     },
                 );
             }
-            assert_eq!(observed.into_iter().max(), Some(signal.effects().cells), "%{}%", signal.name());
+            // Most of the heap's signals refuse numbers, and the heap cannot reach memory.
+            let most = observed.into_iter().max().or(signal.is_runtime().then_some(CellUse::None));
+            assert_eq!(most, Some(signal.effects().cells), "%{}%", signal.name());
         }
     }
 }

@@ -15,7 +15,8 @@ macro_rules! rows {
     )*) => {
         /// Each row's number, by its name.
         #[allow(non_camel_case_types, dead_code)]
-        pub(in crate::device::signal) enum RowName { $($name),* }
+        #[derive(Clone, Copy)]
+        pub(crate) enum RowName { $($name),* }
 
         pub(super) const ROWS: &[$crate::device::signal::Row] = &[$({
             #[allow(unused_imports)]
@@ -25,6 +26,7 @@ macro_rules! rows {
             const PARAMETERS: &[Parameter] = &[$(Parameter {
                 name: stringify!($parameter),
                 kind: <$type as Argument>::KIND,
+                takes_fraction: <$type as Argument>::TAKES_FRACTION,
                 role: rows!(@role $($role)?),
                 default: rows!(@default $($default)?),
             }),*];
@@ -55,14 +57,17 @@ macro_rules! rows {
 
 pub(super) mod basic;
 mod drawing;
+pub(super) mod heap;
 mod input;
 mod levels;
+pub(super) mod numbers;
 mod sound;
 
 /// How many numbers each block has to itself.
 pub(super) const BLOCK_SIZE: u16 = 100;
 
-pub(super) static BLOCKS: [&[Row]; 5] = [basic::ROWS, drawing::ROWS, sound::ROWS, input::ROWS, levels::ROWS];
+pub(super) static BLOCKS: [&[Row]; 7] =
+    [basic::ROWS, drawing::ROWS, sound::ROWS, input::ROWS, levels::ROWS, heap::ROWS, numbers::ROWS];
 
 /// Names for the numbers that signals take.
 pub(crate) fn constants() -> Symbols {

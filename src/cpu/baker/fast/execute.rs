@@ -65,5 +65,7 @@ pub(super) fn run(
         snapshot.restore(registers, run.machine, &mut run.bus.devices.memory);
         run.fuel -= snapshot.unpaid;
     }
-    Ok(run.finish()?.map_or(departure, Departure::Stopped))
+    let stop = run.finish()?;
+    machine.collect_if_due(stop, bus)?;
+    Ok(stop.map_or(departure, Departure::Stopped))
 }

@@ -10,7 +10,7 @@ use super::snapshot::is_well_inside_frames;
 use crate::cpu::baker::instruction::Type;
 use crate::cpu::baker::machine::key_is_held;
 use crate::device::Value;
-use crate::device::math::{portable, shift_left, shift_right};
+use crate::device::math::{divide_down, fits_int, floor, modulo, portable, shift_left, shift_right};
 use crate::device::picture::Color;
 
 /// The code for one variant of [`Op`], with one `function` or `kind` if it has those.
@@ -126,6 +126,12 @@ operations! { r, run;
     RemAddr in Checked { to, a, b } else exit { r.set(to, r.bits(a) % r.divisor(b)?) }
     ShiftLeft in Checked { to, a, b } else exit { r.set_int(to, shift_left(r.int(a), r.shift_count(b)?)) }
     ShiftRight in Checked { to, a, b } else exit { r.set_int(to, shift_right(r.int(a), r.shift_count(b)?)) }
+    DivideDown in Checked { to, a, b } else exit { r.set_int(to, divide_down(r.int(a), r.divisor(b)? as i64)) }
+    Modulo in Checked { to, a, b } else exit { r.set_int(to, modulo(r.int(a), r.divisor(b)? as i64)) }
+    FloorInRange in Checked { to, a, b } else exit {
+        guard(fits_int(r.float(a)))?;
+        r.set_int(to, floor(r.float(a)));
+    }
     DivByPower { to, a, divisor, log2 } { r.set_int(to, (r.int(a) + bias(r.int(a), r.int(divisor))) >> log2) }
     RemByPower { to, a, divisor } {
         let bias = bias(r.int(a), r.int(divisor));
@@ -170,6 +176,23 @@ operations! { r, run;
         }
     }
     Plot { x, y, color } { run.bus.devices.display.pixel(r.coordinate(x), r.coordinate(y), r.color(color)) }
+
+    NewBlock { to, of } else exit { r.set(to, run.bus.devices.heap.try_new_block(of).ok_or(Branch::Failed)?) }
+    Append<KIND> { block, value } else exit {
+        run.bus.devices.heap.try_append(r.bits(block), r.value::<KIND>(value)).ok_or(Branch::Failed)?;
+    }
+    LoadField<KIND> { to, block, index } else exit {
+        r.load::<KIND>(to, run.bus.devices.heap.try_item(r.bits(block), r.bits(index)))?;
+    }
+    StoreField<KIND> { block, index, value } else exit {
+        *run.bus.devices.heap.try_item_mut(r.bits(block), r.bits(index)).ok_or(Branch::Failed)? = r.value::<KIND>(value);
+    }
+    Length { to, object } else exit {
+        r.set(to, run.bus.devices.heap.try_length(Value::Addr(r.bits(object))).ok_or(Branch::Failed)? as u64);
+    }
+    StepLoop { to } else exit { r.set(to, run.bus.devices.heap.try_step_loop().ok_or(Branch::Failed)?.into()) }
+    LoopValue<KIND> { to } else exit { r.load::<KIND>(to, run.bus.devices.heap.try_loop_value())? }
+
     Push<KIND> { value } {
         let value = r.value::<KIND>(value);
         push_within_capacity(&mut run.machine.stack, value).ok_or_else(|| run.ask(Request::GrowStacks))?;
@@ -310,14 +333,8 @@ fn bias(dividend: i64, divisor: i64) -> i64 {
     (dividend >> 63) & (divisor - 1)
 }
 
-/// This and [`away_from_zero`] stand in for `f64::floor` and `f64::round`, which call the C library on x86-64.
-#[inline(always)]
-fn floor(float: f64) -> i64 {
-    let whole = float as i64;
-    whole.saturating_sub((whole as f64 > float).into())
-}
-
-/// Truncates to what `float` rounds to. Adding a whole half would carry the float just below 0.5 up to 1.
+/// Truncates to what `float` rounds to, since `f64::round` calls the C library on x86-64. Adding a whole half would
+/// carry the float just below 0.5 up to 1.
 #[inline(always)]
 fn away_from_zero(float: f64) -> f64 {
     float + 0.5_f64.next_down().copysign(float)

@@ -2,6 +2,7 @@
 
 use super::register::Register;
 use crate::cpu::baker::instruction::{Comparison, Type};
+use crate::device::heap::BlockKind;
 use crate::device::signal::Signal;
 
 /// An operation on registers. It writes at most one, `to`.
@@ -41,6 +42,18 @@ pub(super) enum Op {
     StorePixel { cursor: Register, color: Register },
     /// Does `%pixel%`.
     Plot { x: Register, y: Register, color: Register },
+
+    /// Makes a block in the heap. It guards that no collection falls due, as does the next.
+    NewBlock { to: Register, of: BlockKind, exit: Exit },
+    Append { kind: Type, block: Register, value: Register, exit: Exit },
+    /// Guards that the block has such an item, as does the next.
+    LoadField { kind: Type, to: Register, block: Register, index: Register, exit: Exit },
+    StoreField { kind: Type, block: Register, index: Register, value: Register, exit: Exit },
+    Length { to: Register, object: Register, exit: Exit },
+    /// Guards that the innermost loop goes through a list, as does the next.
+    StepLoop { to: Register, exit: Exit },
+    LoopValue { kind: Type, to: Register, exit: Exit },
+
     /// Puts a value on the real stack.
     Push { kind: Type, value: Register },
     Pop { kind: Type, to: Register, exit: Exit },
@@ -87,7 +100,7 @@ pub(super) enum Binary {
     RemFloat,
 }
 
-/// Functions that guard their second operand: a divisor is not 0, and a shift's count fits a `u32`.
+/// Functions that guard their second operand: a divisor is not 0, a shift's count fits a `u32`, and a float an `int`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Checked {
     DivInt,
@@ -96,6 +109,10 @@ pub(super) enum Checked {
     RemAddr,
     ShiftLeft,
     ShiftRight,
+    DivideDown,
+    Modulo,
+    /// Rounds its operand down. It has only one, which stands twice.
+    FloorInRange,
 }
 
 /// The slot whose index is `base + offset`.
@@ -126,6 +143,11 @@ impl Op {
             | Self::LoadCell { to, .. }
             | Self::LoadItem { to, .. }
             | Self::LoadPixel { to, .. }
+            | Self::NewBlock { to, .. }
+            | Self::LoadField { to, .. }
+            | Self::Length { to, .. }
+            | Self::StepLoop { to, .. }
+            | Self::LoopValue { to, .. }
             | Self::Pop { to, .. } => Some(to),
             _ => None,
         }
@@ -141,6 +163,7 @@ impl Op {
             | Self::LoadFrame { slot: Slot { base: a, .. }, .. }
             | Self::StoreCell { value: a, .. }
             | Self::LoadPixel { cursor: a, .. }
+            | Self::Length { object: a, .. }
             | Self::Push { value: a, .. } => [Some(a), None, None],
             Self::Binary { a, b, .. }
             | Self::Checked { a, b, .. }
@@ -150,11 +173,17 @@ impl Op {
             | Self::StoreSlot { slot: Slot { base: a, .. }, value: b, .. }
             | Self::StoreFrame { slot: Slot { base: a, .. }, value: b, .. }
             | Self::LoadItem { item: Item { index: a, length: b, .. }, .. }
+            | Self::Append { block: a, value: b, .. }
+            | Self::LoadField { block: a, index: b, .. }
             | Self::StorePixel { cursor: a, color: b } => [Some(a), Some(b), None],
             Self::StoreItem { item: Item { index: a, length: b, .. }, value: c, .. }
+            | Self::StoreField { block: a, index: b, value: c, .. }
             | Self::Plot { x: a, y: b, color: c } => [Some(a), Some(b), Some(c)],
             Self::Test { .. }
             | Self::LoadCell { .. }
+            | Self::NewBlock { .. }
+            | Self::StepLoop { .. }
+            | Self::LoopValue { .. }
             | Self::Pop { .. }
             | Self::PushCall { .. }
             | Self::Raise { .. }
@@ -184,6 +213,13 @@ impl Op {
             | Self::LoadItem { exit, .. }
             | Self::StoreItem { exit, .. }
             | Self::LoadPixel { exit, .. }
+            | Self::NewBlock { exit, .. }
+            | Self::Append { exit, .. }
+            | Self::LoadField { exit, .. }
+            | Self::StoreField { exit, .. }
+            | Self::Length { exit, .. }
+            | Self::StepLoop { exit, .. }
+            | Self::LoopValue { exit, .. }
             | Self::Pop { exit, .. }
             | Self::Return { exit, .. }
             | Self::Leave { exit } => Some(exit),

@@ -90,6 +90,19 @@ impl Printer<'_> {
             Op::Plot { x, y, color } => {
                 format!("Plot {}, {}, {}", whole(x), whole(y), self.typed(Type::Color, color))
             }
+            Op::NewBlock { of, .. } => format!("NewBlock {of:?}"),
+            Op::Append { kind, block, value, .. } => {
+                format!("Append {}, {}", whole(block), self.stored(kind, value))
+            }
+            Op::LoadField { kind, block, index, .. } => {
+                format!("LoadField {} {}[{}]", kind.name(), whole(block), whole(index))
+            }
+            Op::StoreField { kind, block, index, value, .. } => {
+                format!("StoreField {}[{}], {}", whole(block), whole(index), self.stored(kind, value))
+            }
+            Op::Length { object, .. } => format!("Length {}", whole(object)),
+            Op::StepLoop { .. } => "StepLoop".to_owned(),
+            Op::LoopValue { kind, .. } => format!("LoopValue {}", kind.name()),
             Op::Push { kind, value } => format!("Push {}", self.stored(kind, value)),
             Op::Pop { kind, .. } => format!("Pop {}", kind.name()),
             Op::PushCall { returns_to } => format!("PushCall {returns_to}"),

@@ -110,7 +110,8 @@ impl<'a, 'b> Run<'a, 'b> {
         self.fuel = self.bus.cycles_left.min(self.fuel as u64) as i32;
         self.granted = self.fuel;
         if matches!(raised, Ok(None)) {
-            return self.fuel >= MAX_UNPAID;
+            // The collector needs the whole machine, with nothing in registers.
+            return self.fuel >= MAX_UNPAID && !self.bus.devices.heap.is_due(false);
         }
         self.raised = raised;
         false

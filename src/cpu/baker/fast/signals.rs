@@ -2,6 +2,8 @@
 //!
 //! A function here that returns `None` has no operation for the arguments that it found, so the signal is raised.
 
+mod heap;
+
 use std::ops::Range;
 
 use super::builder::Builder;
@@ -10,6 +12,8 @@ use super::register::Operand;
 use super::snapshot::Place;
 use crate::cpu::baker::instruction::Type;
 use crate::device::Value;
+use crate::device::heap::NONE;
+use crate::device::math::fits_int;
 use crate::device::memory::MEMORY_CELLS;
 use crate::device::signal::{CellUse, Intrinsic, Signal};
 
@@ -66,6 +70,24 @@ fn inline(builder: &mut Builder<'_, '_>, intrinsic: Intrinsic) -> Option<Option<
             plot(builder)?;
             None
         }
+        Intrinsic::DivideDown => Some(divide_down(builder, Checked::DivideDown)?),
+        Intrinsic::Modulo => Some(divide_down(builder, Checked::Modulo)?),
+        Intrinsic::CheckedFloor => Some(checked_floor(builder)?),
+        Intrinsic::NewBlock(kind) => Some(heap::new_block(builder, kind)?),
+        Intrinsic::Append => Some(heap::append(builder)?),
+        Intrinsic::HeapItem => Some(heap::item(builder)?),
+        Intrinsic::SetHeapItem => {
+            heap::set_item(builder)?;
+            None
+        }
+        Intrinsic::Length => Some(heap::length(builder)?),
+        Intrinsic::IsNone => {
+            let is_none = builder.load_stacked(0)?.kind == Type::of(NONE);
+            Some(builder.constant(Value::Bool(is_none)))
+        }
+        Intrinsic::Unwrap => Some(builder.load_stacked(0).filter(|value| value.kind != Type::of(NONE))?),
+        Intrinsic::StepLoop => Some(heap::step_loop(builder)?),
+        Intrinsic::LoopValue => Some(heap::loop_value(builder)?),
     })
 }
 
@@ -93,6 +115,33 @@ fn shift(builder: &mut Builder<'_, '_>, function: Checked) -> Option<Operand> {
     }
     let exit = if count.is_constant() { Exit::NEVER } else { builder.guard_exit() };
     Some(builder.checked(function, Type::Int, value.register, count.register, exit))
+}
+
+fn divide_down(builder: &mut Builder<'_, '_>, function: Checked) -> Option<Operand> {
+    let (a, _) = whole(builder, 1)?;
+    let (b, observed) = whole(builder, 0).filter(|&(_, observed)| observed != 0)?;
+    if !b.is_constant() {
+        let exit = builder.guard_exit();
+        return Some(builder.checked(function, Type::Int, a.register, b.register, exit));
+    }
+    Some(match (function, observed.is_power_of_two() && observed as i64 > 0) {
+        (Checked::Modulo, true) => {
+            let mask = builder.cache.constant(observed - 1);
+            builder.binary(Binary::And, Type::Int, a.register, mask)
+        }
+        (_, true) => {
+            let places = builder.cache.constant(observed.ilog2().into());
+            builder.checked(Checked::ShiftRight, Type::Int, a.register, places, Exit::NEVER)
+        }
+        (_, false) => builder.checked(function, Type::Int, a.register, b.register, Exit::NEVER),
+    })
+}
+
+fn checked_floor(builder: &mut Builder<'_, '_>) -> Option<Operand> {
+    builder.observed_stacked(0)?.float().filter(|&observed| fits_int(observed))?;
+    let value = builder.load_stacked(0).filter(|value| value.kind == Type::Float)?.register;
+    let exit = builder.guard_exit();
+    Some(builder.checked(Checked::FloorInRange, Type::Int, value, value, exit))
 }
 
 fn of_float(builder: &mut Builder<'_, '_>, function: Unary, result: Type) -> Option<Operand> {

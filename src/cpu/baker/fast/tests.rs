@@ -9,9 +9,9 @@ use super::{FastPath, Tuning};
 use crate::cpu::baker::instruction::Target::{Ram, Slot, Stack};
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Type};
 use crate::cpu::baker::machine::{BakerMachine, MAX_CALL_DEPTH, MAX_STACK_DEPTH, Trap};
-use crate::device::memory::Storage;
 use crate::device::random::Random;
 use crate::device::signal::Signal;
+use crate::device::storage::Storage;
 use crate::device::{Assets, Bus, Devices, Outbox, Stop, Value};
 use programs::Dice;
 

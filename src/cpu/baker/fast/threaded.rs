@@ -148,6 +148,6 @@ fn visit_common<V: Visitor>(op: &Op, visitor: V) -> Option<V::Output> {
     among! {
         Move, Add, Sub, Mul, And, AddFloat, SubFloat, MulFloat, Compare<INT>, Compare<ADDR>, Test, LoadSlot<INT>,
         StoreSlot<INT>, EmptySlot, LoadFrame<INT>, LoadCell<INT>, StoreCell<INT>, LoadItem<INT>, StoreItem<INT>,
-        Push<INT>, Pop<INT>, PushCall, Jump
+        LoadField<INT>, StoreField<INT>, Push<INT>, Pop<INT>, PushCall, Jump
     }
 }

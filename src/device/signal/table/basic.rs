@@ -5,9 +5,10 @@ use std::fmt::Write;
 use crate::device::audio::{Adjustment, Channel, Envelope};
 use crate::device::display::{Align, Display, Graphics, SpriteStyle, Work};
 use crate::device::event::MouseButton;
+use crate::device::heap::Heap;
 use crate::device::input::{Control, Rumble, Seat};
 use crate::device::math::{self, portable};
-use crate::device::memory::character;
+use crate::device::memory::{MEMORY_CELLS, character};
 use crate::device::picture::Color;
 use crate::device::signal::argument::{
     CharCode, Fractional, Hertz, Percent, Player, Scale, SpriteFlags, Within,
@@ -129,7 +130,10 @@ rows! { bus;
     }
     #[cells = CellUse::Reads]
     print_text(text: i64 as Text) {
-        let text: String = bus.devices.memory.text(text)?.collect();
+        let text: String = match heap_text(&bus.devices.heap, text) {
+            Some(text) => text.into(),
+            None => bus.devices.memory.text(text)?.collect(),
+        };
         bus.write(text.as_bytes());
     }
 
@@ -177,10 +181,10 @@ rows! { bus;
         bus.devices.memory.copy(to, from, count)?;
         bus.charge((count / CELLS_PER_CYCLE).into());
     }
-    saved(cell: i64) -> Value { bus.storage.load(cell)? }
+    saved(cell: i64) -> Value { bus.storage.cells.load(cell)? }
     save(cell: i64, value: Value as Stored) {
-        bus.outbox.storage_changed |= bus.storage.load(cell)? != value;
-        bus.storage.store(cell, value)?;
+        bus.outbox.storage_changed |= bus.storage.cells.load(cell)? != value;
+        bus.storage.cells.store(cell, value)?;
     }
 
     frame() -> i64 { bus.devices.frame as i64 }
@@ -223,7 +227,7 @@ pub(super) const CONSTANTS: &[(&str, i64)] = &[
     ("NO_TILE", -1),
 ];
 
-fn slow(bus: &mut Bus<'_>, result: f64) -> f64 {
+pub(super) fn slow(bus: &mut Bus<'_>, result: f64) -> f64 {
     bus.charge(SLOW_CALL);
     portable(result)
 }
@@ -266,9 +270,18 @@ fn draw_sprite(bus: &mut Bus<'_>, sprite: u32, x: i32, y: i32, style: SpriteStyl
 
 pub(super) fn draft_text(bus: &mut Bus<'_>, first_cell: i64) -> Result<(), Refusal> {
     bus.outbox.draft.clear();
-    bus.outbox.draft.extend(bus.devices.memory.text(first_cell)?);
+    match heap_text(&bus.devices.heap, first_cell) {
+        // No more is drawn than memory could hold.
+        Some(text) => bus.outbox.draft.extend(text.chars().take(MEMORY_CELLS)),
+        None => bus.outbox.draft.extend(bus.devices.memory.text(first_cell)?),
+    }
     bus.charge(bus.outbox.draft.len() as u64);
     Ok(())
+}
+
+/// A string in the heap may stand wherever a text's first cell may. Its `addr` is past every cell's number.
+fn heap_text(heap: &Heap, first_cell: i64) -> Option<&str> {
+    heap.find_text(Value::Addr(first_cell as u64))
 }
 
 fn draw_draft(bus: &mut Bus<'_>, x: i32, y: i32, color: Color) {

@@ -1,0 +1,256 @@
+//! Maps from keys to values, in the order in which the keys were added. A tile map has the shorter name.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
+use super::collector::OBJECT_WEIGHT;
+use super::pool::Object;
+use super::string::BYTES_PER_CYCLE;
+use super::{BlockKind, Fallible, Heap, HeapError, Reference};
+use crate::device::Value;
+
+/// Tuples and values in one key.
+const MAX_KEY_PARTS: usize = 256;
+/// What finding a key costs beyond its instruction.
+const LOOKUP: u64 = 2;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub key: Value,
+    pub value: Value,
+    hash: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Dictionary {
+    /// Removing leaves a gap, until the gaps outnumber the entries.
+    pub entries: Vec<Option<Entry>>,
+    places: HashTable<u32>,
+}
+
+impl Dictionary {
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.iter().flatten()
+    }
+
+    /// Adds an entry whose key is not yet there.
+    fn push(&mut self, entry: Entry) {
+        let Self { entries, places } = self;
+        let hash_at = |&place: &u32| entries[place as usize].map_or(0, |entry| entry.hash);
+        places.insert_unique(entry.hash, entries.len() as u32, hash_at);
+        entries.push(Some(entry));
+    }
+}
+
+impl FromIterator<Entry> for Dictionary {
+    fn from_iter<I: IntoIterator<Item = Entry>>(entries: I) -> Self {
+        let mut dictionary = Self::default();
+        for entry in entries {
+            dictionary.push(entry);
+        }
+        dictionary
+    }
+}
+
+impl Object for Dictionary {
+    fn reset(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Closing the gaps has done that.
+    fn trim(&mut self) {}
+}
+
+impl Heap {
+    pub fn new_dictionary(&mut self) -> Fallible<Value> {
+        self.pace.grow(OBJECT_WEIGHT)?;
+        Ok(Reference::Dictionary(self.dictionaries.add().0).value())
+    }
+
+    #[inline]
+    pub fn get(&mut self, dictionary: Value, key: Value) -> Fallible<Option<Value>> {
+        let hash = self.hash_key(key)?;
+        let dictionary = self.dictionary(dictionary)?;
+        let found = self.find(dictionary, key, hash).and_then(|place| dictionary.entries[place]);
+        Ok(found.map(|entry| entry.value))
+    }
+
+    /// As [`Self::get`], for a key that must be there.
+    #[inline]
+    pub fn look_up(&mut self, dictionary: Value, key: Value) -> Fallible<Value> {
+        self.get(dictionary, key)?.ok_or_else(|| HeapError::MissingKey(self.describe_key(key).into()))
+    }
+
+    #[inline]
+    pub fn set(&mut self, dictionary: Value, key: Value, value: Value) -> Fallible {
+        let hash = self.hash_key(key)?;
+        let entry = Entry { key, value, hash };
+        if let Some(place) = self.find(self.dictionary(dictionary)?, key, hash) {
+            if let Some(entry) = &mut self.dictionary_mut(dictionary)?.entries[place] {
+                entry.value = value;
+            }
+            return Ok(());
+        }
+        self.pace.grow(2)?;
+        self.work += LOOKUP;
+        self.dictionary_mut(dictionary)?.push(entry);
+        Ok(())
+    }
+
+    pub fn remove_key(&mut self, object: Value, key: Value) -> Fallible {
+        let hash = self.hash_key(key)?;
+        let Some(place) = self.find(self.dictionary(object)?, key, hash) else { return Ok(()) };
+        let dictionary = self.dictionary_mut(object)?;
+        if let Ok(found) = dictionary.places.find_entry(hash, |&other| other as usize == place) {
+            found.remove();
+        }
+        dictionary.entries[place] = None;
+        if dictionary.entries.len() <= 2 * dictionary.len() {
+            return Ok(());
+        }
+        let gaps: Vec<usize> =
+            (0..dictionary.entries.len()).filter(|&at| dictionary.entries[at].is_none()).collect();
+        *dictionary = dictionary.iter().copied().collect();
+        self.work += LOOKUP * gaps.len() as u64;
+        self.move_cursors(object, |place| place - gaps.partition_point(|&gap| gap < place));
+        Ok(())
+    }
+
+    pub fn keys(&mut self, dictionary: Value) -> Fallible<Value> {
+        let keys = self.dictionary(dictionary)?.iter().map(|entry| entry.key).collect();
+        self.add_block(BlockKind::List, keys)
+    }
+
+    pub fn values(&mut self, dictionary: Value) -> Fallible<Value> {
+        let values = self.dictionary(dictionary)?.iter().map(|entry| entry.value).collect();
+        self.add_block(BlockKind::List, values)
+    }
+
+    pub(super) fn copy_dictionary(&mut self, dictionary: Value) -> Fallible<Value> {
+        let copy: Dictionary = self.dictionary(dictionary)?.iter().copied().collect();
+        self.pace.grow(OBJECT_WEIGHT + 2 * copy.len())?;
+        self.work += LOOKUP * copy.len() as u64;
+        let (index, new) = self.dictionaries.add();
+        *new = copy;
+        Ok(Reference::Dictionary(index).value())
+    }
+
+    pub(super) fn clear_dictionary(&mut self, dictionary: Value) -> Fallible {
+        self.dictionary_mut(dictionary)?.reset();
+        Ok(())
+    }
+
+    /// A dictionary of a state's entries and gaps. Returns `None` if a key is bad or stands twice.
+    pub(super) fn rebuild_dictionary(&mut self, entries: Vec<Option<(Value, Value)>>) -> Option<Dictionary> {
+        let mut dictionary = Dictionary::default();
+        for entry in entries {
+            let Some((key, value)) = entry else {
+                dictionary.entries.push(None);
+                continue;
+            };
+            let hash = self.hash_key(key).ok()?;
+            if self.find(&dictionary, key, hash).is_some() {
+                return None;
+            }
+            dictionary.push(Entry { key, value, hash });
+        }
+        (dictionary.entries.len() <= 2 * dictionary.len()).then_some(dictionary)
+    }
+
+    #[inline]
+    pub(super) fn dictionary(&self, value: Value) -> Fallible<&Dictionary> {
+        let found = match Reference::of(value) {
+            Some(Reference::Dictionary(index)) => self.dictionaries.get(index),
+            _ => None,
+        };
+        found.ok_or(HeapError::NotA("map", value))
+    }
+
+    #[inline]
+    fn dictionary_mut(&mut self, value: Value) -> Fallible<&mut Dictionary> {
+        let found = match Reference::of(value) {
+            Some(Reference::Dictionary(index)) => self.dictionaries.get_mut(index),
+            _ => None,
+        };
+        found.ok_or(HeapError::NotA("map", value))
+    }
+
+    #[inline]
+    fn find(&self, dictionary: &Dictionary, key: Value, hash: u64) -> Option<usize> {
+        let is_match = |&place: &u32| {
+            let entry = dictionary.entries[place as usize].as_ref();
+            entry.is_some_and(|entry| {
+                entry.hash == hash && (entry.key == key || self.is_same_key(entry.key, key))
+            })
+        };
+        dictionary.places.find(hash, is_match).map(|&place| place as usize)
+    }
+
+    /// Both keys have been hashed, so neither nests deeply.
+    fn is_same_key(&self, a: Value, b: Value) -> bool {
+        match self.find_block(a).zip(self.find_block(b)) {
+            Some((a, b)) => {
+                a.values.len() == b.values.len()
+                    && a.values.iter().zip(&b.values).all(|(&a, &b)| self.is_same_key(a, b))
+            }
+            None => a == b || self.find_text(a).is_some_and(|text| Some(text) == self.find_text(b)),
+        }
+    }
+
+    /// Checks that `key` can be one, seals its parts, and pays for finding it.
+    #[inline]
+    fn hash_key(&mut self, key: Value) -> Fallible<u64> {
+        self.work += LOOKUP;
+        match key {
+            Value::Int(int) => Ok(self.hasher.hash_one(int)),
+            _ => self.hash_parts(key, &mut 0),
+        }
+    }
+
+    fn hash_parts(&mut self, key: Value, parts: &mut usize) -> Fallible<u64> {
+        *parts += 1;
+        if *parts > MAX_KEY_PARTS {
+            return Err(HeapError::KeyTooLarge(MAX_KEY_PARTS));
+        }
+        let not_a_key = || HeapError::NotA("key", key);
+        match (key, Reference::of(key)) {
+            (Value::Int(_) | Value::Bool(_) | Value::Color(_), _) => Ok(self.hasher.hash_one(key.code())),
+            (_, Some(Reference::Letter(_))) => Ok(self.hasher.hash_one(self.text(key)?)),
+            (_, Some(Reference::String(index))) => {
+                let string = self.strings.get_mut(index).ok_or_else(not_a_key)?;
+                self.work += (string.text.len() / BYTES_PER_CYCLE) as u64;
+                Ok(*string.hash.get_or_insert_with(|| self.hasher.hash_one(&*string.text)))
+            }
+            (_, Some(Reference::Block(index))) => {
+                let tuple = self.blocks.get_mut(index).filter(|block| block.kind == BlockKind::Tuple);
+                let tuple = tuple.ok_or_else(not_a_key)?;
+                tuple.is_sealed = true;
+                let length = tuple.values.len();
+                let mut hash = length as u64;
+                for place in 0..length {
+                    let part = self.hash_parts(self.item(key, place as i64)?, parts)?;
+                    hash = self.hasher.hash_one((hash, part));
+                    self.work += 1;
+                }
+                Ok(hash)
+            }
+            _ => Err(not_a_key()),
+        }
+    }
+
+    /// A key that has been hashed, for a message. Without its shape, a case of an enum shows as its number.
+    #[cold]
+    fn describe_key(&self, key: Value) -> String {
+        if let Some(text) = self.find_text(key) {
+            return format!("{:?}", text.chars().take(60).collect::<String>());
+        }
+        let Some(tuple) = self.find_block(key) else { return key.to_string() };
+        let parts: Vec<String> = tuple.values.iter().map(|&part| self.describe_key(part)).collect();
+        format!("({})", parts.join(", "))
+    }
+}
