@@ -159,15 +159,16 @@ impl<'a> Canvas<'a> {
         let mut across = from.1 + rise.signum() * (climbed / i128::from(whole)) as i64;
         let mut error = (climbed % i128::from(whole)) as i64;
         self.work += 2 + (visible.end - visible.start) as Work / 3;
-        for along in visible {
-            let (x, y) = along_first((along, across));
-            self.plot(x, y, color);
+        let places = visible.map(|along| {
+            let place = along_first((along, across));
             error += 2 * rise.abs();
             if error >= whole {
                 error -= whole;
                 across += rise.signum();
             }
-        }
+            place
+        });
+        self.plot_all(places, color);
     }
 
     pub fn rect(&mut self, x: i32, y: i32, width: i32, height: i32, color: Color) {
@@ -229,12 +230,28 @@ impl<'a> Canvas<'a> {
 
     #[inline]
     pub(super) fn plot(&mut self, x: i64, y: i64, color: Color) {
-        if x >= self.columns.start && x < self.columns.end && y >= self.rows.start && y < self.rows.end {
-            match self.ink {
-                None => self.pixels[y as usize * self.stride + x as usize] = color,
-                Some(_) => self.fill_with_ink(x..x + 1, y..y + 1, color),
+        self.plot_all(std::iter::once((x, y)), color);
+    }
+
+    /// Asks about the ink only once, which keeps the plain loop tight.
+    #[inline(always)]
+    pub(super) fn plot_all(&mut self, places: impl Iterator<Item = (i64, i64)>, color: Color) {
+        if !self.is_plain() {
+            for (x, y) in places {
+                self.plot_with_ink(x, y, color);
+            }
+            return;
+        }
+        for (x, y) in places {
+            if x >= self.columns.start && x < self.columns.end && y >= self.rows.start && y < self.rows.end {
+                self.pixels[y as usize * self.stride + x as usize] = color;
             }
         }
+    }
+
+    #[inline(never)]
+    fn plot_with_ink(&mut self, x: i64, y: i64, color: Color) {
+        self.fill(x, y, 1, 1, color);
     }
 
     #[inline]

@@ -245,13 +245,17 @@ impl Canvas<'_> {
     fn normal_glyph(&mut self, character: char, left: i64, top: i64, scale: i64, color: Color) {
         self.work += 8;
         for (&(mut bits), row) in font::glyph(character).iter().zip(0..) {
-            while bits != 0 {
-                let column = i64::from(bits.trailing_zeros());
+            let columns = std::iter::from_fn(|| {
+                let column = (bits != 0).then(|| i64::from(bits.trailing_zeros()))?;
                 bits &= bits - 1;
-                match scale {
-                    1 => self.plot(left + column, top + row, color),
-                    _ => self.fill(left + column * scale, top + row * scale, scale, scale, color),
-                }
+                Some(column)
+            });
+            if scale == 1 {
+                self.plot_all(columns.map(|column| (left + column, top + row)), color);
+                continue;
+            }
+            for column in columns {
+                self.fill(left + column * scale, top + row * scale, scale, scale, color);
             }
         }
     }
