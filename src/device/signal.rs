@@ -155,6 +155,11 @@ impl Signal {
         (FIRST_HEAP_SIGNAL..FIRST_HEAP_SIGNAL + 2 * BLOCK_SIZE).contains(&self.0)
     }
 
+    /// Whether it is in the first block, which is all that release 0.1.0 had.
+    pub fn is_basic(self) -> bool {
+        self.0 < BLOCK_SIZE
+    }
+
     pub fn name(self) -> &'static str {
         self.row().name
     }

@@ -159,6 +159,14 @@ fn a_damaged_state_is_refused_or_runs() {
 }
 
 #[test]
+fn a_programs_own_names_hide_new_signals_and_constants() {
+    let program = "const! SCREEN = 5\nsig %print%, pixel_at(SCREEN)\nhalt\n.pixel_at\nret";
+    let mut console = boot(&game(program).open());
+    console.step(&[]);
+    assert_eq!(console.output(), b"5\n");
+}
+
+#[test]
 fn mistakes_are_faults_in_words() {
     for (program, words) in [
         ("sig %turned_sprite%, THINGS, 0, 0, NaN, 1, 0", "`angle` must be a number, not NaN"),

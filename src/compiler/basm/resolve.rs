@@ -203,7 +203,10 @@ impl<'s> Resolver<'_, 's> {
         let text = self.scopes.text(name);
         let callee = self.scopes.find_label(text);
         let signature = callee.and_then(|callee| callee.routine);
+        // A released program may have a label with the name of a signal that came later.
+        let hides_signal = callee.is_some() && Signal::named(text).is_some_and(|signal| !signal.is_basic());
         if signature.is_none()
+            && !hides_signal
             && let Some(built) = self.built_in(span, text, arguments)?
         {
             return Ok(built);
