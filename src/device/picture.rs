@@ -49,8 +49,7 @@ impl Color {
     /// The colour, or `under` if it is transparent. There is no branch, so the compiler can do several at a time.
     #[inline]
     pub(crate) fn over(self, under: Self) -> Self {
-        let kept = if self == Self::TRANSPARENT { u32::MAX } else { 0 };
-        Self((under.0 & kept) | (self.0 & !kept))
+        std::hint::select_unpredictable(self == Self::TRANSPARENT, under, self)
     }
 }
 

@@ -9,11 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Work;
 use super::bitmap::Bitmap;
-use super::ink::{Ink, Tint, blend};
+use super::ink::{Ink, Run, Tint, blend};
 use super::ramp::Extent;
 use crate::device::picture::{Color, Picture};
 
 static PLAIN_INK: Ink = Ink::plain();
+/// How many pixels an ink works on at a time.
+const RUN_LENGTH: usize = 64;
 
 /// What part of the world shows, and on what part of a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -210,10 +212,10 @@ impl<'a> Canvas<'a> {
         for row in overlap(y - radius, 2 * radius + 1, &self.rows) {
             let outer = half_chord(radius, row - y);
             let inner = (half_chord(radius, (row - y).abs() + 1) + 1).min(outer);
-            self.fill(x - outer, row, outer - inner + 1, 1, color);
+            self.fill_row(x - outer, row, outer - inner + 1, color);
             // The two halves of the top and the bottom row meet in a pixel, which an ink must not reach twice.
             let inner = if self.is_plain() { inner } else { inner.max(1) };
-            self.fill(x + inner, row, outer - inner + 1, 1, color);
+            self.fill_row(x + inner, row, outer - inner + 1, color);
             self.work += 3;
         }
     }
@@ -223,7 +225,7 @@ impl<'a> Canvas<'a> {
         let ((x, y), radius) = (self.place(x, y), i64::from(radius));
         for row in overlap(y - radius, 2 * radius + 1, &self.rows) {
             let half = half_chord(radius, row - y);
-            self.fill(x - half, row, 2 * half + 1, 1, color);
+            self.fill_row(x - half, row, 2 * half + 1, color);
             self.work += 2;
         }
     }
@@ -277,6 +279,18 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// As [`Self::fill`], for one visible row.
+    #[inline]
+    pub(super) fn fill_row(&mut self, x: i64, row: i64, width: i64, color: Color) {
+        let columns = overlap(x, width, &self.columns);
+        if self.is_plain() {
+            self.work += (columns.end - columns.start + 8) as Work / 16;
+            self.span(row, &columns).fill(color);
+        } else {
+            self.fill_with_ink(columns, row..row + 1, color);
+        }
+    }
+
     #[inline(never)]
     fn fill_with_ink(&mut self, columns: Range<i64>, rows: Range<i64>, color: Color) {
         for row in rows {
@@ -286,45 +300,59 @@ impl<'a> Canvas<'a> {
 
     /// Draws what `next` gives, from left to right, on visible `columns` of a visible row. Only the ink is paid for.
     #[inline(always)]
-    pub(super) fn paint_row(&mut self, row: i64, columns: Range<i64>, next: impl FnMut() -> Color) {
-        let (ink, fog, blank) = (self.ink, self.fog, self.blank);
-        let line = self.span(row, &columns);
-        let places = columns.map(|column| (column, row));
-        self.work += paint(line.iter_mut(), places, next, ink.map(|ink| (ink, fog, blank)));
+    pub(super) fn paint_row(&mut self, row: i64, columns: Range<i64>, mut next: impl FnMut() -> Color) {
+        let Some(ink) = self.ink else {
+            for pixel in self.span(row, &columns) {
+                *pixel = next().over(*pixel);
+            }
+            return;
+        };
+        let (mut colors, fog, blank) = ([Color::BLACK; RUN_LENGTH], self.fog, self.blank);
+        self.work += ink_work(&columns);
+        let lefts = columns.clone().step_by(RUN_LENGTH);
+        for (pixels, left) in self.span(row, &columns).chunks_mut(RUN_LENGTH).zip(lefts) {
+            let colors = &mut colors[..pixels.len()];
+            for color in colors.iter_mut() {
+                *color = next();
+            }
+            ink.lay(colors, pixels, Run::Row(left, row), fog, blank);
+        }
     }
 
     /// As [`Self::paint_row`], from the top down.
     #[inline(always)]
-    pub(super) fn paint_column(&mut self, column: i64, rows: Range<i64>, next: impl FnMut() -> Color) {
-        let lines = &mut self.pixels[rows.start as usize * self.stride..rows.end as usize * self.stride];
-        let pixels = lines.chunks_exact_mut(self.stride).map(|line| &mut line[column as usize]);
-        let places = rows.map(|row| (column, row));
-        self.work += paint(pixels, places, next, self.ink.map(|ink| (ink, self.fog, self.blank)));
+    pub(super) fn paint_column(&mut self, column: i64, rows: Range<i64>, mut next: impl FnMut() -> Color) {
+        let (stride, x) = (self.stride, column as usize);
+        let lines = &mut self.pixels[rows.start as usize * stride..rows.end as usize * stride];
+        let Some(ink) = self.ink else {
+            for line in lines.chunks_exact_mut(stride) {
+                line[x] = next().over(line[x]);
+            }
+            return;
+        };
+        let (mut colors, mut pixels) = ([Color::BLACK; RUN_LENGTH], [Color::BLACK; RUN_LENGTH]);
+        self.work += ink_work(&rows);
+        for (lines, top) in lines.chunks_mut(RUN_LENGTH * stride).zip(rows.step_by(RUN_LENGTH)) {
+            let count = lines.len() / stride;
+            for step in 0..count {
+                (colors[step], pixels[step]) = (next(), lines[step * stride + x]);
+            }
+            ink.lay(
+                &mut colors[..count],
+                &mut pixels[..count],
+                Run::Column(column, top),
+                self.fog,
+                self.blank,
+            );
+            for step in 0..count {
+                lines[step * stride + x] = pixels[step];
+            }
+        }
     }
 }
 
-/// Draws what `next` gives on each of `pixels`, which are at `places`. Returns what the ink costs.
-#[inline(always)]
-fn paint<'a>(
-    pixels: impl ExactSizeIterator<Item = &'a mut Color>,
-    places: impl Iterator<Item = (i64, i64)>,
-    mut next: impl FnMut() -> Color,
-    ink: Option<(&Ink, Tint, Color)>,
-) -> Work {
-    let Some((ink, fog, blank)) = ink else {
-        for pixel in pixels {
-            *pixel = next().over(*pixel);
-        }
-        return 0;
-    };
-    let work = 1 + pixels.len() as Work / 3;
-    for (pixel, (x, y)) in pixels.zip(places) {
-        let color = next();
-        if ink.covers(x, y) {
-            *pixel = ink.mix(color, *pixel, fog, blank);
-        }
-    }
-    work
+fn ink_work(pixels: &Range<i64>) -> Work {
+    2 + (pixels.end - pixels.start) as Work / 4
 }
 
 /// How far a circle reaches to each side, `rise` rows from its centre; -1 beyond its top and bottom.

@@ -12,10 +12,10 @@ impl Canvas<'_> {
             let [above, outer, below] = [-1, 0, 1].map(|step| inset(width, height, row - y + step));
             let thickness = (above.max(below) - outer).max(1);
             if 2 * (outer + thickness) >= width {
-                self.fill(x + outer, row, width - 2 * outer, 1, color);
+                self.fill_row(x + outer, row, width - 2 * outer, color);
             } else {
-                self.fill(x + outer, row, thickness, 1, color);
-                self.fill(x + width - outer - thickness, row, thickness, 1, color);
+                self.fill_row(x + outer, row, thickness, color);
+                self.fill_row(x + width - outer - thickness, row, thickness, color);
             }
             self.work += 6;
         }
@@ -25,7 +25,7 @@ impl Canvas<'_> {
         let ((x, y), width, height) = (self.place(x, y), i64::from(width), i64::from(height));
         for row in overlap(y, height, &self.rows) {
             let inset = inset(width, height, row - y);
-            self.fill(x + inset, row, width - 2 * inset, 1, color);
+            self.fill_row(x + inset, row, width - 2 * inset, color);
             self.work += 3;
         }
     }

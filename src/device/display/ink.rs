@@ -33,6 +33,12 @@ fn add(one: Color, other: Color) -> Color {
     Color::from_rgb([0, 1, 2].map(|part| one[part].saturating_add(other[part])))
 }
 
+/// `then` if `color` is opaque, and else `otherwise`. Without a branch, the compiler can do several at a time.
+#[inline]
+fn if_opaque(color: Color, then: Color, otherwise: Color) -> Color {
+    std::hint::select_unpredictable(color == Color::TRANSPARENT, otherwise, then)
+}
+
 /// A share of one colour that is mixed into others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Tint {
@@ -45,9 +51,12 @@ pub(crate) struct Tint {
 impl Tint {
     pub const NONE: Self = Self { color: Color::BLACK, percent: 0 };
 
-    #[inline]
-    pub(super) fn apply(self, color: Color) -> Color {
-        if self.percent == 0 { color } else { blend(color, self.color, self.percent) }
+    fn apply(self, colors: &mut [Color]) {
+        if self.percent > 0 {
+            for color in colors {
+                *color = if_opaque(*color, blend(*color, self.color, self.percent), *color);
+            }
+        }
     }
 }
 
@@ -114,30 +123,67 @@ impl Ink {
         self.pattern = BAYER_MATRIX.iter().fold(0, |bits, &rank| bits << 1 | u16::from(rank < count));
     }
 
+    /// Draws `colors` through `fog` on a `run` of as many pixels. `blank` is what erasing leaves.
+    ///
+    /// Each stage is a loop of its own, which is skipped if it has nothing to do. They use `colors` up.
+    pub(super) fn lay(&self, colors: &mut [Color], pixels: &mut [Color], run: Run, fog: Tint, blank: Color) {
+        if !self.swaps.is_empty() {
+            for color in colors.iter_mut() {
+                *color = self.swaps.apply(*color);
+            }
+        }
+        self.tint.apply(colors);
+        fog.apply(colors);
+        if self.pattern != SOLID {
+            for step in (0..4).filter(|&step| !self.covers(run.place(step))) {
+                for color in colors.iter_mut().skip(step as usize).step_by(4) {
+                    *color = Color::TRANSPARENT;
+                }
+            }
+        }
+        match self.mode {
+            BlendMode::Normal => self.cover(colors, pixels, |_, color| color),
+            BlendMode::Add => self.cover(colors, pixels, |under, color| add(under.over(Color::BLACK), color)),
+            BlendMode::Multiply => {
+                self.cover(colors, pixels, |under, color| if_opaque(under, multiply(under, color), under))
+            }
+            BlendMode::Erase => self.cover(colors, pixels, |_, _| blank),
+        }
+    }
+
     /// Whether the pattern draws a pixel.
-    #[inline]
-    pub(super) fn covers(&self, x: i64, y: i64) -> bool {
+    fn covers(&self, (x, y): (i64, i64)) -> bool {
         self.pattern << ((y & 3) * 4 + (x & 3)) & 0x8000 != 0
     }
 
-    /// What `under` becomes when `color` is drawn on it through `fog`. `blank` is what erasing leaves.
-    #[inline(always)]
-    pub(super) fn mix(&self, color: Color, under: Color, fog: Tint, blank: Color) -> Color {
-        let Some(color) = self.swaps.apply(color).opaque() else { return under };
-        let color = fog.apply(self.tint.apply(color));
-        let full = match self.mode {
-            BlendMode::Normal => color,
-            BlendMode::Add => add(under.over(Color::BLACK), color),
-            BlendMode::Multiply => under.opaque().map_or(under, |under| multiply(under, color)),
-            BlendMode::Erase => blank,
-        };
-        if self.opacity == 100 {
-            full
-        } else if under == Color::TRANSPARENT || full == Color::TRANSPARENT {
-            // As in a sheet, a pixel is there or it is not.
-            if self.opacity >= 50 { full } else { under }
-        } else {
-            blend(under, full, self.opacity)
+    /// Takes each pixel under an opaque colour towards what `meet` makes of the two, as far as the opacity says.
+    #[inline]
+    fn cover(&self, colors: &[Color], pixels: &mut [Color], meet: impl Fn(Color, Color) -> Color) {
+        let opacity = self.opacity;
+        for (pixel, &color) in pixels.iter_mut().zip(colors) {
+            let (under, mut result) = (*pixel, meet(*pixel, color));
+            if opacity != 100 {
+                // As in a sheet, a pixel is there or it is not.
+                let nearer = if opacity >= 50 { result } else { under };
+                result = if_opaque(under, if_opaque(result, blend(under, result, opacity), nearer), nearer);
+            }
+            *pixel = if_opaque(color, result, under);
+        }
+    }
+}
+
+/// Where the pixels of a run are, each with the x and y of the first.
+#[derive(Clone, Copy)]
+pub(super) enum Run {
+    Row(i64, i64),
+    Column(i64, i64),
+}
+
+impl Run {
+    fn place(self, step: i64) -> (i64, i64) {
+        match self {
+            Self::Row(x, y) => (x + step, y),
+            Self::Column(x, y) => (x, y + step),
         }
     }
 }

@@ -48,7 +48,7 @@ impl Canvas<'_> {
         for row in rows {
             let (mut u, mut v) = (u_ramp(row), v_ramp(row));
             self.paint_row(row, columns.clone(), || walk.texel_or_transparent(u.advance(), v.advance()));
-            self.work += 1 + (columns.end - columns.start) as Work / 5;
+            self.work += 1 + (columns.end - columns.start) as Work / 4;
         }
     }
 

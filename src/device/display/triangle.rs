@@ -47,7 +47,7 @@ impl Canvas<'_> {
 
     pub fn fill_triangle(&mut self, corners: [Point; 3], color: Color) {
         for (row, columns) in self.spans(corners.map(|(x, y)| self.point(x, y))) {
-            self.fill(columns.start, row, columns.end - columns.start, 1, color);
+            self.fill_row(columns.start, row, columns.end - columns.start, color);
             self.work += 3;
         }
         self.work += 6;
@@ -72,7 +72,7 @@ impl Canvas<'_> {
                 x += 1.0;
                 color
             });
-            self.work += 4 + (columns.end - columns.start) as Work * 2 / 3;
+            self.work += 4 + (columns.end - columns.start) as Work;
         }
         self.work += texture.take_work();
     }
