@@ -1,4 +1,7 @@
 //! The display: a framebuffer that programs draw on, and the screen that it is flipped to.
+//!
+//! Each call borrows a [`Canvas`] for its target. Shapes, sprites, textures and text decide which pixels get which
+//! colours, and the canvas clips them, applies the [`Ink`] and counts the cost.
 
 mod bitmap;
 mod bitmap_font;

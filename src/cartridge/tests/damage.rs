@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::Cartridge;
-use crate::device::signal::Signal;
+use crate::device::signal::{Kind, Signal};
 use crate::fuzzing::check;
 use crate::seeded;
 
@@ -127,6 +127,28 @@ proptest! {
             [cartridge.program().image().unwrap(), cartridge.pack()]
         });
         check(Cartridge::from_bytes("game.img", &damaged(WHOLE[usize::from(packed)].clone(), &edits)));
+    }
+
+    /// Most calls of the test below fault on a whole number, before their floats are used.
+    #[test]
+    fn drawing_with_extreme_floats(
+        floats in prop::collection::vec(select(&["0.0", "1.0", "7.5", "-3.0", "5.0e-324", "1.0e-12", "2.0e9", "-inf"][..]), 128),
+        is_inked: bool,
+    ) {
+        let mut floats = floats.into_iter().cycle();
+        let mut program = format!("sig %opacity%, {}\n", if is_inked { 50 } else { 100 });
+        for signal in Signal::all().filter(|signal| signal.number() / 100 == 1) {
+            let arguments = signal.parameters().iter().map(|parameter| match (parameter.kind, parameter.name) {
+                (_, "focal_length") => floats.find(|float| !float.starts_with(['-', '0'])).unwrap(),
+                (Kind::Float, _) => floats.next().unwrap(),
+                _ => "1",
+            });
+            if signal.parameters().iter().any(|parameter| parameter.kind == Kind::Float) {
+                program += &format!("sig %{}%, {}\n", signal.name(), Vec::from_iter(arguments).join(", "));
+            }
+        }
+        let folder = super::drawing::game(&(program + "sig %flush_frame%")).edited("cart.ron", "(320, 180)", "(16, 12)");
+        super::first_picture(&folder.open());
     }
 
     #[test]
