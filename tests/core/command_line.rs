@@ -28,9 +28,14 @@ fn a_headless_run_ends_when_and_as_it_should() {
 
 #[test]
 fn wrong_usage_is_status_2() {
-    for arguments in
-        [&["--headless"][..], &["a.basm", "--frames", "1"], &["--scale", "0"], &["--nope"], &["build"]]
-    {
+    for arguments in [
+        &["--headless"][..],
+        &["a.basm", "--frames", "1"],
+        &["--scale", "0"],
+        &["--nope"],
+        &["build"],
+        &["new", "a", "--language", "lua"],
+    ] {
         assert_eq!(Folder::new().run(arguments).status, 2, "{arguments:?}");
     }
 }

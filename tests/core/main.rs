@@ -14,4 +14,5 @@ mod modules;
 mod replays;
 mod rig;
 mod sound;
+mod starters;
 mod warnings;
