@@ -5,6 +5,7 @@ mod budget;
 mod cartridges;
 mod command_line;
 mod conformance;
+mod examples;
 mod exports;
 mod frames;
 mod guests;

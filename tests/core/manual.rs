@@ -1,7 +1,7 @@
 //! The manual's examples build and run, and its links lead somewhere.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::rig::{Folder, project};
 
@@ -35,58 +35,130 @@ fn furnish(folder: &Folder, assets: &str) {
     }
 }
 
+/// A folder with a starter in `game`, for the examples of one page.
+fn starter(page: &Path, language: &str) -> Folder {
+    let folder = Folder::new();
+    folder.output(&["new", "game", "--language", language]);
+    if page.ends_with("drawing.md") {
+        for file in fs::read_dir(project("tests/drawing")).unwrap().map(|file| file.unwrap()) {
+            folder.write(&format!("game/{}", file.file_name().display()), fs::read(file.path()).unwrap());
+        }
+    }
+    folder
+}
+
+/// Gives the game the sounds or the assets that a block describes, if it does.
+fn add_assets(folder: &Folder, page: &Path, language: &str, text: &str) {
+    if language == "sound" {
+        folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());
+    } else if language == "ron" && page.ends_with("graphics.md") {
+        furnish(folder, text);
+    } else if language == "ron" && page.ends_with("sound.md") {
+        folder.write("game/cart.ron", format!("({text})"));
+        for (name, file) in [("boom.wav", "pluck.wav"), ("harp.wav", "pluck.wav"), ("theme.ogg", "theme.ogg")]
+        {
+            folder.write(&format!("game/{name}"), fs::read(project("tests/recordings").join(file)).unwrap());
+        }
+    }
+}
+
 /// Each example takes the place of the starter game's program, and must print what its `; prints` comments say,
 /// with no warning.
 #[test]
 fn every_basm_example_runs_and_prints_what_it_says() {
     let mut examples = 0;
     for (path, page) in pages() {
-        let folder = Folder::new();
-        folder.output(&["new", "game"]);
-        if path.ends_with("drawing.md") {
-            for file in fs::read_dir(project("tests/drawing")).unwrap().map(|file| file.unwrap()) {
-                folder.write(&format!("game/{}", file.file_name().display()), fs::read(file.path()).unwrap());
-            }
-        }
+        let folder = starter(&path, "assembly");
         for (language, text) in blocks(&page) {
-            if language == "sound" {
-                folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());
-            } else if language == "ron" && path.ends_with("graphics.md") {
-                furnish(&folder, text);
-            } else if language == "ron" && path.ends_with("sound.md") {
-                folder.write("game/cart.ron", format!("({text})"));
-                for (name, file) in
-                    [("boom.wav", "pluck.wav"), ("harp.wav", "pluck.wav"), ("theme.ogg", "theme.ogg")]
-                {
-                    folder.write(
-                        &format!("game/{name}"),
-                        fs::read(project("tests/recordings").join(file)).unwrap(),
-                    );
-                }
-            } else if language == "basm" {
-                folder.write("game/main.basm", text);
-                folder.write(
-                    "game/cart.ron",
-                    String::from_utf8(folder.read("game/cart.ron"))
-                        .unwrap()
-                        .replace("screen: (160, 100),", ""),
-                );
-                let said: String = text
-                    .lines()
-                    .filter_map(|line| Some(format!("{}\n", line.split_once("; prints ")?.1)))
-                    .collect();
-                let run = folder.run(&["game", "--headless", "--frames", "300"]);
-                assert_eq!(
-                    (run.status, run.stdout, run.stderr),
-                    (0, said, String::new()),
-                    "{}:\n{text}",
-                    path.display()
-                );
-                examples += 1;
+            if language != "basm" {
+                add_assets(&folder, &path, language, text);
+                continue;
             }
+            folder.write("game/main.basm", text);
+            folder.write(
+                "game/cart.ron",
+                String::from_utf8(folder.read("game/cart.ron")).unwrap().replace("screen: (160, 100),", ""),
+            );
+            let said: String = text
+                .lines()
+                .filter_map(|line| Some(format!("{}\n", line.split_once("; prints ")?.1)))
+                .collect();
+            let run = folder.run(&["game", "--headless", "--frames", "300"]);
+            assert_eq!(
+                (run.status, run.stdout, run.stderr),
+                (0, said, String::new()),
+                "{}:\n{text}",
+                path.display()
+            );
+            examples += 1;
         }
     }
     assert!(examples >= 12, "only {examples} examples were found");
+}
+
+/// What follows `// LABEL` in each line that has it, with the line's number.
+fn remarks<'a>(program: &'a str, label: &str) -> Vec<(usize, &'a str)> {
+    let marker = format!("// {label}");
+    (1..)
+        .zip(program.lines())
+        .filter_map(|(number, line)| Some((number, line.split_once(&marker)?.1)))
+        .collect()
+}
+
+/// Runs the program in `game`, and holds it to its comments. `// prints 1, then 2` gives lines of its output.
+/// `// error: …`, `// warning: …` and `// fault: …` each give part of a message about their line, and there is no other.
+fn check_yeast(folder: &Folder, program: &str, page: &Path) {
+    let run = folder.run(&["game", "--headless", "--frames", "300"]);
+    let context = format!("{}:\n{program}\n{}", page.display(), run.stderr);
+    let printed: Vec<_> =
+        remarks(program, "prints ").iter().flat_map(|(_, said)| said.split(", then ")).collect();
+    assert_eq!(run.stdout.lines().collect::<Vec<_>>(), printed, "{context}");
+
+    let lines: Vec<_> = run.stderr.lines().collect();
+    let (mut status, mut is_quiet) = (0, true);
+    for (label, its_status) in [("warning: ", 0), ("error: ", 1), ("fault: ", 3)] {
+        let expected = remarks(program, label);
+        let messages: Vec<_> = lines.windows(2).filter(|pair| pair[0].starts_with(label)).collect();
+        assert_eq!(messages.len(), expected.len(), "{context}");
+        for (number, words) in expected {
+            let place = format!("main.yeast:{number}:");
+            assert!(
+                messages.iter().any(|pair| pair[0].contains(words) && pair[1].contains(&place)),
+                "{context}"
+            );
+            (status, is_quiet) = (its_status, false);
+        }
+    }
+    assert_eq!((run.status, run.stderr.is_empty()), (status, is_quiet), "{context}");
+}
+
+/// Each example takes the place of the Yeast starter's program. One whose first line is `// NAME.yeast` is that file
+/// instead, and the next program must use it.
+#[test]
+fn every_yeast_example_does_what_its_comments_say() {
+    let mut examples = 0;
+    for (path, page) in pages().into_iter().filter(|(_, page)| page.contains("```yeast")) {
+        let folder = starter(&path, "yeast");
+        let mut unused = Vec::new();
+        for (language, text) in blocks(&page) {
+            if language != "yeast" {
+                add_assets(&folder, &path, language, text);
+                continue;
+            }
+            let name = text.lines().next().and_then(|line| line.strip_prefix("// ")?.strip_suffix(".yeast"));
+            let name = name.unwrap_or("main");
+            folder.write(&format!("game/{name}.yeast"), text);
+            unused.retain(|file| !text.contains(&format!("use \"{file}\"")));
+            if name == "main" {
+                check_yeast(&folder, text, &path);
+                examples += 1;
+            } else {
+                unused.push(name);
+            }
+        }
+        assert!(unused.is_empty(), "nothing in {} uses {unused:?}", path.display());
+    }
+    assert!(examples >= 25, "only {examples} examples were found");
 }
 
 #[test]
