@@ -1,5 +1,6 @@
 //! What the fuzzer feeds to each parser, and what must hold afterwards. `scripts/fuzz` drives it.
 
+mod levels;
 mod seeds;
 
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ use crate::{Button, Cartridge, Console, Event, LoadError, Options};
 pub use seeds::seeds;
 
 /// The sources and images go by their extensions.
-pub const TARGETS: [&str; 15] = [
+pub const TARGETS: [&str; 18] = [
     "basm",
     "copper",
     "asm",
@@ -26,6 +27,9 @@ pub const TARGETS: [&str; 15] = [
     "sample",
     "map",
     "font",
+    "aseprite",
+    "level",
+    "graphics",
     "state",
     "replay",
     "settings",
@@ -46,6 +50,9 @@ pub fn feed(target: &str, bytes: &[u8]) {
         "sample" => feed_asset("a.wav", bytes, r#"samples: [(name: "S", file: "a.wav")]"#, "sig %music%, S"),
         "map" => feed_map(bytes),
         "font" => feed_font(bytes),
+        "aseprite" => levels::feed_aseprite(bytes),
+        "level" => levels::feed_level(bytes),
+        "graphics" => levels::feed_packed_graphics(bytes),
         "state" => feed_state(bytes),
         "replay" => feed_replay(bytes),
         "settings" => feed_settings(bytes),
@@ -55,8 +62,12 @@ pub fn feed(target: &str, bytes: &[u8]) {
 
 /// A cartridge that loads must run, and one that does not must say why in printable text.
 pub(crate) fn check(loaded: Result<Cartridge, LoadError>) {
+    check_with(frugal(), loaded);
+}
+
+fn check_with(options: Options, loaded: Result<Cartridge, LoadError>) {
     match loaded {
-        Ok(cartridge) => play(&mut Console::new(&cartridge, frugal())),
+        Ok(cartridge) => play(&mut Console::new(&cartridge, options)),
         Err(error) => check_message(&error.to_string()),
     }
 }

@@ -38,6 +38,9 @@ pub(super) fn current(contents: &Contents) -> Fingerprint {
 /// The fingerprints that release 0.1.0 gave the same build. It hashed the assets' files byte for byte, so there is
 /// one for each way in which a checkout may have held the text files.
 pub(super) fn former(contents: &Contents) -> Vec<Fingerprint> {
+    if contents.assets.graphics.has_editor_data() {
+        return Vec::new();
+    }
     let (machine, program) = (machine(contents), contents.program.identity());
     let PlainFolder { manifest, files, .. } = PlainFolder::of(contents);
     let pictures: Vec<&[u8]> = manifest.sprites.iter().map(|sheet| &*files[&sheet.file]).collect();

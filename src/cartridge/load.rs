@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
+use super::graphics::{MapEntry, ReadFile, SheetEntry};
 use super::manifest::Manifest;
 use super::samples::{self, Importer, Recording};
 use super::source::{self, CartridgeSource, Encoding};
@@ -10,6 +11,7 @@ use super::{Cartridge, Contents, Info, LoadError, fonts, graphics, manifest};
 use crate::compiler::{Build, Compiled, Compiler, Language};
 use crate::cpu::{Header, Model, baker};
 use crate::device::audio::{Sample, SoundBank};
+use crate::device::display::Graphics;
 use crate::device::picture::Picture;
 use crate::device::{Assets, signal};
 use crate::source::{Report, Symbols, decode};
@@ -28,6 +30,7 @@ pub(super) fn cartridge(mut source: CartridgeSource) -> Result<Cartridge, LoadEr
 pub(super) fn packed(mut source: CartridgeSource) -> Result<Cartridge, LoadError> {
     let contents = Loader::new(&mut source).contents_with(
         Language::packed_compiler,
+        graphics::load_plain,
         fonts::read_packed,
         Recording::unpack,
     );
@@ -77,6 +80,8 @@ fn with_tilesets(source: &mut CartridgeSource) -> Result<Contents, Report> {
 
 /// Finds the compiler for a language.
 type Compilers = fn(Language) -> Option<Compiler>;
+/// Decodes the sheets and maps that a manifest lists.
+type LoadGraphics = fn(&[SheetEntry], &[MapEntry], ReadFile<'_>) -> Result<Graphics, Report>;
 
 struct Loader<'a> {
     source: &'a mut CartridgeSource,
@@ -89,16 +94,22 @@ impl<'a> Loader<'a> {
     }
 
     fn contents(&mut self) -> Result<Contents, Report> {
-        self.contents_with(|language| Some(language.compiler()), fonts::read_any, samples::import)
+        self.contents_with(
+            |language| Some(language.compiler()),
+            graphics::load,
+            fonts::read_any,
+            samples::import,
+        )
     }
 
     fn contents_with(
         &mut self,
         compilers: Compilers,
+        load_graphics: LoadGraphics,
         read_font: fonts::Reader,
         import_sample: Importer,
     ) -> Result<Contents, Report> {
-        let mut assets = self.assets(import_sample)?;
+        let mut assets = self.assets(load_graphics, import_sample)?;
         assets.fonts =
             fonts::load(&self.source.manifest.fonts.clone(), read_font, &mut |name| self.read(name))?;
         let cover = self.cover()?;
@@ -141,9 +152,22 @@ impl<'a> Loader<'a> {
         Ok(Some(graphics::decode_png(&self.shown(&name), &bytes)?.to_picture()))
     }
 
-    fn assets(&mut self, import_sample: Importer) -> Result<Assets, Report> {
+    fn graphics(&mut self, manifest: &Manifest, load_graphics: LoadGraphics) -> Result<Graphics, Report> {
+        match &manifest.packed_graphics {
+            None => load_graphics(&manifest.sprites, &manifest.maps, &mut |name| self.read(name)),
+            Some(name) if manifest.sprites.is_empty() && manifest.maps.is_empty() => {
+                graphics::unpack(&self.shown(name), &self.read(name)?)
+            }
+            Some(_) => {
+                let cause = "`packed_graphics` takes the place of `sprites` and `maps`";
+                Err(Report::about(self.shown(manifest::FILE_NAME), cause))
+            }
+        }
+    }
+
+    fn assets(&mut self, load_graphics: LoadGraphics, import_sample: Importer) -> Result<Assets, Report> {
         let manifest = self.source.manifest.clone();
-        let graphics = graphics::load(&manifest.sprites, &manifest.maps, &mut |name| self.read(name))?;
+        let graphics = self.graphics(&manifest, load_graphics)?;
         let samples = self.samples(&manifest, import_sample)?;
         let sound_files = manifest.sounds.iter().map(|name| {
             let bytes = self.read(name)?;
@@ -180,7 +204,7 @@ impl<'a> Loader<'a> {
         {
             if own.insert(name.to_owned(), number).is_some() {
                 let cause = format!(
-                    "two of its sheets, maps, fonts, effects, tunes and samples are both called `{name}`"
+                    "two of its sheets, maps, animations, fonts, effects, tunes and samples are both called `{name}`"
                 );
                 return Err(Report::about(self.shown(manifest::FILE_NAME), cause));
             }

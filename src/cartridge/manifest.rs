@@ -65,6 +65,9 @@ pub(super) struct Manifest {
     pub samples: Vec<SampleEntry>,
     #[serde(rename = "cycles_per_frame", skip_serializing_if = "Option::is_none")]
     cycles_per_frame: Option<u64>,
+    /// In a packed cartridge, one file in place of `sprites` and `maps`.
+    #[serde(rename = "packed_graphics", skip_serializing_if = "Option::is_none")]
+    pub packed_graphics: Option<String>,
 }
 
 impl Default for Manifest {
@@ -88,6 +91,7 @@ impl Default for Manifest {
             sounds: Vec::new(),
             samples: Vec::new(),
             cycles_per_frame: None,
+            packed_graphics: None,
         }
     }
 }
@@ -136,6 +140,7 @@ impl Manifest {
             .iter()
             .map(|sheet| &sheet.file)
             .chain(self.maps.iter().map(|map| &map.file))
+            .chain(&self.packed_graphics)
             .chain(self.fonts.iter().map(|font| &font.file))
             .chain(&self.sounds)
             .chain(self.samples.iter().map(|sample| &sample.file))
@@ -143,7 +148,9 @@ impl Manifest {
 
     /// States the version that its fields need, so that an earlier release asks for a newer one in words.
     pub fn raise_version(&mut self) {
-        if !self.samples.is_empty() || !self.fonts.is_empty() || self.cycles_per_frame.is_some() {
+        let has_new_files =
+            !self.samples.is_empty() || !self.fonts.is_empty() || self.packed_graphics.is_some();
+        if has_new_files || self.cycles_per_frame.is_some() {
             self.version = self.version.max(2);
         }
     }

@@ -1,9 +1,12 @@
 //! What the tests of whole cartridges share.
 
+mod aseprite;
 mod damage;
 mod drawing;
 mod fingerprints;
 mod fonts;
+mod ldtk;
+mod levels;
 mod packing;
 mod samples;
 mod tilesets;

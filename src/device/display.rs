@@ -8,7 +8,7 @@ mod bitmap_font;
 mod canvas;
 mod ellipse;
 pub(crate) mod font;
-mod graphics;
+pub(crate) mod graphics;
 mod ink;
 mod map;
 mod perspective;

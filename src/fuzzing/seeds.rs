@@ -28,6 +28,15 @@ pub fn seeds(target: &str) -> Vec<Vec<u8>> {
             ["txt", "tmx", "tmj"].iter().flat_map(|kind| files_in(&path("tests/formats"), kind)).collect()
         }
         "font" => vec![read("tests/drawing/slant.bdf"), read("tests/drawing/digits.png")],
+        "aseprite" => files_in(&path("tests/levels"), ".aseprite"),
+        "level" => ["tmx", "tmj", "tsx", "tx", "ldtk"]
+            .iter()
+            .flat_map(|kind| files_in(&path("tests/levels"), kind))
+            .collect(),
+        "graphics" => {
+            let game = Cartridge::open(path("tests/formats/levels.cart.png")).unwrap();
+            vec![crate::cartridge::graphics::pack(&game.assets().graphics)]
+        }
         "state" => (0..).zip(CPUS).map(|(number, cpu)| unpacked_state(number, cpu)).collect(),
         "replay" => {
             vec![

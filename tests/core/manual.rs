@@ -35,6 +35,18 @@ fn furnish(folder: &Folder, assets: &str) {
     }
 }
 
+/// Gives the game the `assets` that the page on levels lists, from the game that it describes.
+fn furnish_with_levels(folder: &Folder, assets: &str) {
+    for part in ["", "art", "tiled"] {
+        for file in fs::read_dir(project("tests/levels").join(part)).unwrap().map(|file| file.unwrap()) {
+            if let Ok(bytes) = fs::read(file.path()) {
+                folder.write(&format!("game/{part}/{}", file.file_name().display()), bytes);
+            }
+        }
+    }
+    folder.write("game/cart.ron", format!("({assets})"));
+}
+
 /// A folder with a starter in `game`, for the examples of one page.
 fn starter(page: &Path, language: &str) -> Folder {
     let folder = Folder::new();
@@ -53,6 +65,8 @@ fn add_assets(folder: &Folder, page: &Path, language: &str, text: &str) {
         folder.write("game/game.sound", [&folder.read("game/game.sound"), text.as_bytes()].concat());
     } else if language == "ron" && page.ends_with("graphics.md") {
         furnish(folder, text);
+    } else if language == "ron" && page.ends_with("levels.md") {
+        furnish_with_levels(folder, text);
     } else if language == "ron" && page.ends_with("sound.md") {
         folder.write("game/cart.ron", format!("({text})"));
         for (name, file) in [("boom.wav", "pluck.wav"), ("harp.wav", "pluck.wav"), ("theme.ogg", "theme.ogg")]

@@ -17,8 +17,25 @@ pub(super) struct PngFile<'a> {
 }
 
 impl<'a> PngFile<'a> {
+    pub fn is_png(bytes: &[u8]) -> bool {
+        bytes.starts_with(b"\x89PNG")
+    }
+
     pub fn open(name: &'a str, bytes: &'a [u8]) -> Result<Self, Report> {
-        if !bytes.starts_with(b"\x89PNG") {
+        let file = Self::open_strip(name, bytes)?;
+        let (width, height) = file.size;
+        if width.max(height) > MAX_PICTURE_SIDE {
+            let cause = format!(
+                "the picture is {width} x {height}; the limit is {MAX_PICTURE_SIDE} x {MAX_PICTURE_SIDE}"
+            );
+            return Err(Report::about(name, cause));
+        }
+        Ok(file)
+    }
+
+    /// As [`Self::open`], but the picture may be of any length. The caller limits its area.
+    pub fn open_strip(name: &'a str, bytes: &'a [u8]) -> Result<Self, Report> {
+        if !Self::is_png(bytes) {
             return Err(Report::about(name, "this is not a PNG picture"));
         }
         let mut decoder = Decoder::new(Cursor::new(bytes));
@@ -26,14 +43,8 @@ impl<'a> PngFile<'a> {
         // Both can be compressed, and neither is used.
         decoder.set_ignore_text_chunk(true);
         decoder.set_ignore_iccp_chunk(true);
-        let (width, height) = decoder.read_header_info().map_err(|error| damaged(name, &error))?.size();
-        if width.max(height) > MAX_PICTURE_SIDE {
-            let cause = format!(
-                "the picture is {width} x {height}; the limit is {MAX_PICTURE_SIDE} x {MAX_PICTURE_SIDE}"
-            );
-            return Err(Report::about(name, cause));
-        }
-        Ok(Self { name, decoder, size: (width, height) })
+        let size = decoder.read_header_info().map_err(|error| damaged(name, &error))?.size();
+        Ok(Self { name, decoder, size })
     }
 
     pub fn size(&self) -> (u32, u32) {

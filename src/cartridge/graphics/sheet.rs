@@ -1,8 +1,11 @@
 //! Sprite sheets as `cart.ron` lists them, and how their pictures are cut.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 use super::Allowance;
+use super::paths::clean_path;
 use super::png_file::PngFile;
 use crate::device::display::{Bitmap, Sheet};
 use crate::device::picture::Color;
@@ -29,6 +32,9 @@ pub(crate) struct SheetEntry {
     pub color_key: Option<ColorKey>,
 }
 
+/// A sheet's file, size, margin and spacing, and transparent colour.
+pub(super) type CutKey = (String, Option<(u32, u32)>, (u32, u32), Option<Color>);
+
 /// The colour that stands for transparency in a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
@@ -50,6 +56,16 @@ impl TryFrom<String> for ColorKey {
 impl SheetEntry {
     pub fn plain(name: String, file: String, size: (u32, u32)) -> Self {
         Self { name, file, size: Some(size), margin: None, spacing: None, color_key: None }
+    }
+
+    /// A picture that has no name and is not cut.
+    pub(super) fn whole(file: String) -> Self {
+        Self { name: String::new(), file, size: None, margin: None, spacing: None, color_key: None }
+    }
+
+    /// The same for two entries that give the same sprites.
+    pub(super) fn cut_key(&self) -> CutKey {
+        (clean_path(Path::new(""), &self.file), self.size, self.gaps(), self.color_key.map(|key| key.0))
     }
 
     /// Whether the sprites are all of `picture`, as it stands. Only such sheets are packed, and 0.1.0 read no others.
@@ -75,13 +91,42 @@ impl SheetEntry {
         let png = PngFile::open(&self.file, bytes)?;
         let (width, height) = png.size();
         pixels.take(&self.file, u64::from(width) * u64::from(height))?;
+        let cut = self.cut((width, height))?;
+        let picture = png.decode()?;
+        let sprites = if self.fills((width, height)) {
+            picture
+        } else {
+            Bitmap::from_fn(cut.kept.0, cut.kept.1, |x, y| cut.pixel(&picture, x, y))
+        };
+        // An animated PNG's first frame can be smaller than its header says.
+        Sheet::new(sprites, cut.sprite_size())
+            .ok_or_else(|| Report::about(&self.file, "this PNG picture is not the size that it claims"))
+    }
+
+    /// Cuts frames of one size, of which there is at least one, so that their sprites count frame by frame.
+    pub(super) fn cut_frames(&self, size: (u32, u32), frames: &[Bitmap]) -> Result<Sheet, Report> {
+        let cut = self.cut(size)?;
+        let ((width, height), count) = (cut.kept, frames.len() as u32);
+        let sprites = if height == cut.rows.sprite {
+            Bitmap::from_fn(width * count, height, |x, y| {
+                cut.pixel(&frames[(x / width) as usize], x % width, y)
+            })
+        } else {
+            Bitmap::from_fn(width, height * count, |x, y| {
+                cut.pixel(&frames[(y / height) as usize], x, y % height)
+            })
+        };
+        Ok(Sheet::new(sprites, cut.sprite_size()).expect("only whole sprites are kept"))
+    }
+
+    fn cut(&self, (width, height): (u32, u32)) -> Result<Cut, Report> {
         let (margin, spacing) = self.gaps();
         let inside_margins = |side: u32| side.saturating_sub(margin.saturating_mul(2));
         let (across, down) = self.size.unwrap_or((inside_margins(width), inside_margins(height)));
         let columns = Axis { sprite: across, margin, spacing };
         let rows = Axis { sprite: down, margin, spacing };
-        let (kept_width, kept_height) = (columns.kept(width), rows.kept(height));
-        if kept_width == 0 || kept_height == 0 {
+        let kept = (columns.kept(width), rows.kept(height));
+        if kept.0 == 0 || kept.1 == 0 {
             let mut cause =
                 format!("a picture of {width} x {height} cannot be cut into sprites of {across} x {down}");
             if margin > 0 {
@@ -89,18 +134,28 @@ impl SheetEntry {
             }
             return Err(Report::about(&self.file, cause));
         }
-        let picture = png.decode()?;
-        let sprites = if self.fills((width, height)) {
-            picture
-        } else {
-            Bitmap::from_fn(kept_width, kept_height, |x, y| {
-                let pixel = picture.pixel(columns.in_picture(x), rows.in_picture(y));
-                pixel.filter(|&color| self.color_key != Some(ColorKey(color)))
-            })
-        };
-        // An animated PNG's first frame can be smaller than its header says.
-        Sheet::new(sprites, (across, down))
-            .ok_or_else(|| Report::about(&self.file, "this PNG picture is not the size that it claims"))
+        Ok(Cut { columns, rows, kept, color_key: self.color_key })
+    }
+}
+
+/// How one picture is cut.
+struct Cut {
+    columns: Axis,
+    rows: Axis,
+    /// The size of all its sprites, closed up.
+    kept: (u32, u32),
+    color_key: Option<ColorKey>,
+}
+
+impl Cut {
+    fn sprite_size(&self) -> (u32, u32) {
+        (self.columns.sprite, self.rows.sprite)
+    }
+
+    /// A pixel of the closed-up sprites.
+    fn pixel(&self, picture: &Bitmap, x: u32, y: u32) -> Option<Color> {
+        let pixel = picture.pixel(self.columns.in_picture(x), self.rows.in_picture(y));
+        pixel.filter(|&color| self.color_key != Some(ColorKey(color)))
     }
 }
 

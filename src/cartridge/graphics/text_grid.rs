@@ -47,12 +47,14 @@ pub(super) fn read(
 
 fn check_entry(entry: &MapEntry, sheet: &Sheet) -> Result<(), String> {
     if entry.layer.is_some() {
-        return Err("has a `layer`, which only Tiled maps (.tmx, .tmj, .json) have".into());
+        return Err(
+            "has a `layer`, which only Tiled maps (.tmx, .tmj, .json) and LDtk projects (.ldtk) have".into(),
+        );
     }
     match entry.legend.iter().find(|(_, index)| !(-1..sheet.count().into()).contains(*index)) {
         Some((character, index)) => Err(format!(
             "gives {character:?} tile {index}, but sheet `{}` has tiles 0 to {}",
-            entry.sheet,
+            entry.sheet.as_deref().unwrap_or_default(),
             sheet.count() - 1
         )),
         None => Ok(()),

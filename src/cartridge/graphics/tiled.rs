@@ -1,4 +1,4 @@
-//! Maps from the Tiled editor, in its XML and JSON forms.
+//! The grids of maps from the Tiled editor, in its XML and JSON forms.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -20,7 +20,7 @@ const MAX_FILE_BYTES: usize = 16 << 20;
 const MIRROR_ACROSS: u32 = 1 << 31;
 const MIRROR_DOWN: u32 = 1 << 30;
 const MIRROR_DIAGONAL: u32 = 1 << 29;
-const NUMBER: u32 = (1 << 28) - 1;
+pub(super) const NUMBER: u32 = (1 << 28) - 1;
 
 #[derive(Clone, Copy)]
 pub(super) enum Form {
@@ -42,10 +42,10 @@ impl Form {
 /// The parts of a Tiled map that matter here, under their JSON names.
 #[derive(Deserialize)]
 pub(super) struct Map {
-    width: u32,
-    height: u32,
-    tilewidth: u32,
-    tileheight: u32,
+    pub width: u32,
+    pub height: u32,
+    pub tilewidth: u32,
+    pub tileheight: u32,
     orientation: String,
     #[serde(default)]
     infinite: bool,
@@ -131,7 +131,14 @@ impl Map {
 
     /// Unpacks the layer that `entry` asks for.
     pub fn grid(&self, entry: &MapEntry, sheet: &Sheet) -> Result<Grid, String> {
-        self.check_kind(entry, sheet)?;
+        self.check_kind(entry)?;
+        let ((across, down), (width, height)) = ((self.tilewidth, self.tileheight), sheet.size());
+        if (across, down) != (width, height) {
+            let sheet = entry.sheet.as_deref().unwrap_or_default();
+            return Err(format!(
+                "its tiles are {across} x {down}, but those of sheet `{sheet}` are {width} x {height}"
+            ));
+        }
         let numbers = self.numbers(entry.layer.as_deref())?;
         let first = self.tileset_of(&numbers).map_or(1, |place| self.tilesets[place].firstgid);
         let starts = self.tilesets.iter().map(|tileset| tileset.firstgid);
@@ -161,7 +168,7 @@ impl Map {
     }
 
     /// A layer's tiles as Tiled numbers them, row by row.
-    fn numbers(&self, layer: Option<&str>) -> Result<Cow<'_, [u32]>, String> {
+    pub fn numbers(&self, layer: Option<&str>) -> Result<Cow<'_, [u32]>, String> {
         let (layer, data) = self.layer(layer)?;
         let area = self.area() as usize;
         let numbers = match data {
@@ -178,17 +185,11 @@ impl Map {
         Ok(numbers)
     }
 
-    fn check_kind(&self, entry: &MapEntry, sheet: &Sheet) -> Result<(), String> {
-        let (width, height) = sheet.size();
+    pub fn check_kind(&self, entry: &MapEntry) -> Result<(), String> {
         if self.infinite {
             Err("infinite maps are not supported; untick Infinite in the map's properties".into())
         } else if self.orientation != "orthogonal" {
             Err(format!("{} maps are not supported, only orthogonal ones", self.orientation))
-        } else if (self.tilewidth, self.tileheight) != (width, height) {
-            let (across, down, sheet) = (self.tilewidth, self.tileheight, &entry.sheet);
-            Err(format!(
-                "its tiles are {across} x {down}, but those of sheet `{sheet}` are {width} x {height}"
-            ))
         } else if !entry.legend.is_empty() {
             Err("a Tiled map takes no `legend`".into())
         } else {
@@ -288,23 +289,33 @@ fn gunzip(packed: &[u8], limit: usize) -> Option<Vec<u8>> {
     (trailer[..4] == crc32fast::hash(&bytes).to_le_bytes()).then_some(bytes)
 }
 
-fn tile(number: u32, tileset: std::ops::Range<u32>, sheet: &Sheet) -> Result<Option<Tile>, String> {
-    let [across, down, diagonal] = [MIRROR_ACROSS, MIRROR_DOWN, MIRROR_DIAGONAL].map(|bit| number & bit != 0);
-    let number = number & NUMBER;
+pub(super) fn tile(
+    number: u32,
+    tileset: std::ops::Range<u32>,
+    sheet: &Sheet,
+) -> Result<Option<Tile>, String> {
+    let (flags, number) = (flags_of(number), number & NUMBER);
     if number == 0 {
         return Ok(None);
     } else if !tileset.contains(&number) {
-        return Err("is from a second tileset, but a layer can use only one".into());
-    } else if diagonal && sheet.size().0 != sheet.size().1 {
+        return Err(
+            "is from a second tileset; to use several, leave out the map's `sheet` in cart.ron".into()
+        );
+    } else if flags & SpriteStyle::TURN != 0 && sheet.size().0 != sheet.size().1 {
         return Err("is turned, which only square tiles can be".into());
     }
     let index = number - tileset.start;
     if index >= sheet.count() {
         return Err(format!("is tile {index}, but the sheet has tiles 0 to {}", sheet.count() - 1));
     }
-    let (flip_x, flip_y) = if diagonal { (down, !across) } else { (across, down) };
-    let flags = u8::from(flip_x) * SpriteStyle::FLIP_X
-        + u8::from(flip_y) * SpriteStyle::FLIP_Y
-        + u8::from(diagonal) * SpriteStyle::TURN;
     Ok(Some(Tile { index, flags }))
+}
+
+/// The sprite flags that do what the top bits of a tile's number say.
+pub(super) fn flags_of(number: u32) -> u8 {
+    let [across, down, diagonal] = [MIRROR_ACROSS, MIRROR_DOWN, MIRROR_DIAGONAL].map(|bit| number & bit != 0);
+    let (flip_x, flip_y) = if diagonal { (down, !across) } else { (across, down) };
+    u8::from(flip_x) * SpriteStyle::FLIP_X
+        + u8::from(flip_y) * SpriteStyle::FLIP_Y
+        + u8::from(diagonal) * SpriteStyle::TURN
 }

@@ -7,31 +7,37 @@ use std::path::Path;
 use roxmltree::Node;
 use serde::Deserialize;
 
+use super::paths::{beside, clean_path};
 use super::png_file::PngFile;
 use super::sheet::{ColorKey, SheetEntry};
 use super::tiled::{self, Map};
 use super::{Allowance, MANIFEST, MAX_ENTRIES, MAX_TILES, MapEntry, ReadFile, xml};
-use crate::source::{Files, Report, decode};
+use crate::source::{Report, decode};
+
+/// How to tell that a tile is animated without reading the tiles, whose layout has changed over Tiled's versions.
+const JSON_ANIMATION: &str = "\"animation\":";
 
 /// The parts of a tileset that matter here, under their JSON names.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Tileset {
     /// The file that holds the rest, unless the tileset is inline.
-    source: Option<String>,
-    tilewidth: Option<u32>,
-    tileheight: Option<u32>,
-    margin: Option<u32>,
-    spacing: Option<u32>,
+    pub source: Option<String>,
+    pub tilewidth: Option<u32>,
+    pub tileheight: Option<u32>,
+    pub margin: Option<u32>,
+    pub spacing: Option<u32>,
     /// A collection of separate pictures has none.
-    image: Option<String>,
-    imagewidth: Option<u32>,
-    imageheight: Option<u32>,
-    transparentcolor: Option<ColorKey>,
+    pub image: Option<String>,
+    pub imagewidth: Option<u32>,
+    pub imageheight: Option<u32>,
+    pub transparentcolor: Option<ColorKey>,
+    #[serde(skip)]
+    pub is_animated: bool,
 }
 
 impl Tileset {
-    fn from_xml(tileset: Node<'_, '_>) -> Result<Self, String> {
+    pub fn from_xml(tileset: Node<'_, '_>) -> Result<Self, String> {
         let image = tileset.children().find(|child| child.has_tag_name("image"));
         let text = |node: Option<Node<'_, '_>>, name: &str| Some(node?.attribute(name)?.to_owned());
         let number = |node: Option<Node<'_, '_>>, name: &str| match text(node, name) {
@@ -49,6 +55,8 @@ impl Tileset {
             imagewidth: number(image, "width")?,
             imageheight: number(image, "height")?,
             transparentcolor: text(image, "trans").map(ColorKey::try_from).transpose()?,
+            is_animated: tileset
+                .is_some_and(|node| node.descendants().any(|part| part.has_tag_name("animation"))),
         })
     }
 
@@ -56,7 +64,10 @@ impl Tileset {
     fn from_file(bytes: &[u8]) -> Result<Self, String> {
         let text = decode(bytes).ok_or("this is not a text file")?;
         if tiled::within_limit(&text)?.trim_start().starts_with('{') {
-            serde_json::from_str(&text).map_err(damaged)
+            Ok(Self {
+                is_animated: text.contains(JSON_ANIMATION),
+                ..serde_json::from_str(&text).map_err(damaged)?
+            })
         } else {
             xml::with_root(&text, Self::from_xml).map_err(damaged)?
         }
@@ -72,25 +83,25 @@ impl Tileset {
         let found = match form {
             tiled::Form::Xml => xml::with_root(text, nth).map_err(damaged)?.transpose()?,
             tiled::Form::Json => {
-                serde_json::from_str::<Listed>(text).map_err(damaged)?.tilesets.into_iter().nth(place)
+                let found =
+                    serde_json::from_str::<Listed>(text).map_err(damaged)?.tilesets.into_iter().nth(place);
+                found.map(|tileset| Self { is_animated: text.contains(JSON_ANIMATION), ..tileset })
             }
         };
         Ok(found.unwrap_or_default())
     }
 
     /// Makes the paths that were written in the file `holder` relative to the game's folder.
-    fn located(mut self, holder: &str) -> Self {
-        let holder = holder.replace('\\', "/");
-        let folder = Path::new(&holder).parent().unwrap_or(Path::new(""));
+    pub fn located(mut self, holder: &str) -> Self {
         for path in [&mut self.source, &mut self.image].into_iter().flatten() {
-            *path = clean_path(folder, path);
+            *path = beside(holder, path);
         }
         self
     }
 
     /// Whether the sheet is this tileset's picture, or one of the same size such as a recoloured copy. A game may
     /// draw its map with another sheet, whose tiles are already closed up.
-    fn describes(&self, sheet: &SheetEntry, read: ReadFile<'_>) -> bool {
+    pub fn describes(&self, sheet: &SheetEntry, read: ReadFile<'_>) -> bool {
         let Some(image) = &self.image else { return false };
         let file = clean_path(Path::new(""), &sheet.file);
         if file.eq_ignore_ascii_case(image) {
@@ -104,7 +115,7 @@ impl Tileset {
     }
 
     /// The entry with what it leaves out taken from this tileset.
-    fn complete(&self, written: &SheetEntry) -> SheetEntry {
+    pub fn complete(&self, written: &SheetEntry) -> SheetEntry {
         SheetEntry {
             size: written.size.or(self.tilewidth.zip(self.tileheight)),
             margin: written.margin.or(self.margin.filter(|&pixels| pixels > 0)),
@@ -132,9 +143,18 @@ pub(crate) fn apply_tilesets(
     let mut completed: BTreeMap<usize, (SheetEntry, &MapEntry)> = BTreeMap::new();
     let mut warnings = Vec::new();
     for map in maps {
-        let Some(place) = sheets.iter().position(|sheet| sheet.name == map.sheet) else { continue };
+        let Some(place) = sheets.iter().position(|sheet| Some(&sheet.name) == map.sheet.as_ref()) else {
+            continue;
+        };
         let written = &sheets[place];
-        match reader.tileset_of(map) {
+        let tileset = reader.tileset_of(map);
+        if matches!(tileset, Ok(Some(Tileset { is_animated: true, .. }))) {
+            let cause = format!(
+                "its animated tiles stand still; to play them, list it in {MANIFEST} without `sheet`"
+            );
+            warnings.push((&map.file, cause));
+        }
+        match tileset {
             Ok(Some(tileset)) if tileset.describes(written, reader.read) => {
                 let sheet = tileset.complete(written);
                 let (kept, first) = completed.entry(place).or_insert((sheet.clone(), map));
@@ -205,11 +225,6 @@ fn read_tileset_file(path: &str, read: ReadFile<'_>) -> Result<Tileset, String> 
     let bytes = read(path).map_err(|report| report.to_string())?;
     let tileset = Tileset::from_file(&bytes).map_err(|cause| format!("{path}: {cause}"))?;
     Ok(tileset.located(path))
-}
-
-/// The path that `written` means in `folder`, without `.`, `..` or backslashes where it can do without.
-fn clean_path(folder: &Path, written: &str) -> String {
-    Files::in_memory([]).locate(folder, written).to_string_lossy().replace('\\', "/")
 }
 
 fn file_name(path: &str) -> &str {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-const MAX_NODES: u32 = 500_000;
+pub(super) const MAX_NODES: u32 = 500_000;
 
 /// Parses `text` and gives its root element to `read`.
 pub(super) fn with_root<T>(text: &str, read: impl FnOnce(Node<'_, '_>) -> T) -> Result<T, roxmltree::Error> {

@@ -1,5 +1,6 @@
 //! No file and no program can make the loader or the console panic.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
@@ -7,7 +8,7 @@ use proptest::sample::{Index, select};
 
 use super::Cartridge;
 use crate::device::signal::{Kind, Signal};
-use crate::fuzzing::check;
+use crate::fuzzing::{check, feed, seeds};
 use crate::seeded;
 
 /// The sample folder that uses every field of a manifest, with the starter game's program.
@@ -118,6 +119,24 @@ proptest! {
             *place.get_mut(&mut bytes) = byte;
         }
         check(folder.with("theme.ogg", bytes).try_open());
+    }
+
+    #[test]
+    fn a_damaged_file_of_an_editor(target in select(&["aseprite", "level", "graphics"][..]), seed: Index, edits in edits()) {
+        static SEEDS: std::sync::LazyLock<BTreeMap<&str, Vec<Vec<u8>>>> =
+            std::sync::LazyLock::new(|| ["aseprite", "level", "graphics"].map(|target| (target, seeds(target))).into());
+        feed(target, &damaged(seed.get(&SEEDS[target]).clone(), &edits));
+    }
+
+    #[test]
+    fn a_level_with_an_extreme_number(seed: Index, which: Index, number in select(&EXTREMES[..15])) {
+        let text = String::from_utf8(seed.get(&seeds("level")).clone()).unwrap();
+        // Tiles are most of the numbers, and are the least varied.
+        let starts = Vec::from_iter(text.match_indices(['"', ' ']).map(|(at, _)| at + 1).filter(|&at| {
+            text[at..].starts_with(|c: char| c.is_ascii_digit()) && !text[..at].ends_with(", ")
+        }));
+        let (before, rest) = text.split_at(*which.get(&starts));
+        feed("level", [before, number, rest.trim_start_matches(|c: char| c.is_ascii_digit())].concat().as_bytes());
     }
 
     #[test]

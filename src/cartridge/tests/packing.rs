@@ -46,6 +46,8 @@ fn every_folder_survives_packing() {
         assert_survives_packing(&folder.open());
         assert_survives_packing(&repacked(&folder.open()));
     }
+    assert_survives_packing(&Folder::of("levels").open());
+    assert_survives_packing(&repacked(&Folder::of("levels").open()));
 }
 
 #[test]

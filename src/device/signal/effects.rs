@@ -76,21 +76,28 @@ pub(crate) enum Intrinsic {
 mod tests {
     use super::*;
     use crate::device::audio::SoundBank;
+    use crate::device::display::graphics::{Animation, EditorData, Layer, Level, Object, Tileset};
     use crate::device::display::{Bitmap, Grid, SCREEN, Sheet};
     use crate::device::picture::Color;
     use crate::device::signal::Signal;
     use crate::device::storage::Storage;
     use crate::device::{Assets, Bus, Devices, Outbox, Value};
 
-    /// Sprites and maps 0 to 2, effect 1 and tune 2.
+    /// Sprites, maps, animations and objects 0 to 2, effect 1 and tune 2.
     fn assets() -> Assets {
         let sounds = "effect BEEP pulse\n  c4:1\ninstrument lead pulse\ntune HUM\n  lead: c4";
         let sounds = SoundBank::parse(vec![("a.sound".into(), sounds.into())]).unwrap();
         let mut assets = Assets { sounds, ..Assets::default() };
         let bitmap = Bitmap::from_fn(3, 1, |_, _| Some(Color::from_hex(1)));
         assets.graphics.add_sheet("SHEET", Sheet::new(bitmap, (1, 1)).unwrap());
+        assets.graphics.editor_data.tilesets.push(Tileset::default());
+        assets.graphics.editor_data.levels.push(Level::default());
         for _ in 0..3 {
-            assets.graphics.add_map("MAP", 0, Grid { columns: 1, rows: 1, tiles: vec![None] });
+            let layer = Layer { tilesets: vec![(0, 0)], ..Layer::default() };
+            assets.graphics.add_layer("MAP", layer, Grid { columns: 1, rows: 1, tiles: vec![None] });
+            let EditorData { animations, objects, .. } = &mut assets.graphics.editor_data;
+            animations.extend(Animation::looping([(0, 100)]));
+            objects.push(Object { points: vec![(0, 0); 3], ..Object::default() });
         }
         assets
     }
