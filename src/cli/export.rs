@@ -34,8 +34,8 @@ pub(super) fn run(Arguments { game, output, runtime }: &Arguments) -> anyhow::Re
     };
     let cartridge = Cartridge::find(game)?;
     super::output::warn_of(&cartridge);
-    cartridge.check_output(output)?;
     if page::is_page(output) {
+        cartridge.check_output(output)?;
         ensure!(
             runtime.is_none(),
             "{}: a page plays on every system, and takes no --runtime",

@@ -68,3 +68,22 @@ fn an_export_that_would_not_play_or_would_lose_a_file_is_refused() {
         assert_mentions(&folder.refusal(&arguments), &[cause]);
     }
 }
+
+#[test]
+fn the_name_that_a_game_for_windows_really_gets_is_the_one_that_is_checked() {
+    let folder = Folder::new();
+    folder.write("bakebox.exe", "MZ\nBakebox game 1\n").write("pies.exe/note", "");
+    let game = include_bytes!("../formats/stand-alone-1");
+    folder.write("tart.exe", game);
+    for (output, cause) in [
+        ("tart", "tart.exe: the game is built from that file"),
+        ("pies", "pies.exe is a folder"),
+        ("bakebox", "Bakebox itself"),
+    ] {
+        assert_mentions(
+            &folder.refusal(&["export", "tart.exe", "-o", output, "--runtime", "bakebox.exe"]),
+            &[cause],
+        );
+    }
+    assert!(folder.read("tart.exe") == game);
+}
