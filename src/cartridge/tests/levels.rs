@@ -242,6 +242,19 @@ fn a_cpu_without_types_reads_a_level() {
 }
 
 #[test]
+fn yeast_reads_a_level_with_its_own_strings_and_defaults() {
+    let folder = garden().edited("cart.ron", "screen:", r#"entry: "main.yeast", screen:"#);
+    let program = r#"print(map_property_text(GROUND, "title"))
+        print(object_name(find_object(GROUND, "Marks")))
+        print(object_property(find_object(GROUND, "bat"), "wings", fallback: 2))
+        print(tile_property_float(GROUND, 1, 9, "grip"))"#;
+    assert_eq!(
+        after(1, &folder.with("main.yeast", program).open()).output(),
+        b"The Garden\nstart\n2\n0.75\n"
+    );
+}
+
+#[test]
 fn what_tiled_can_do_and_bakebox_cannot_is_refused_by_name() {
     let long = format!("value=\"{}\"", "x".repeat(4097));
     let crowd = format!("{}<object id=\"5\"", "<object/>".repeat(140_000));
