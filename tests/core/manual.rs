@@ -146,8 +146,16 @@ fn check_yeast(folder: &Folder, program: &str, page: &Path) {
     assert_eq!((run.status, run.stderr.is_empty()), (status, is_quiet), "{context}");
 }
 
+/// Writes a block to the file that its first line names, or else to `main.yeast`. Returns that file's stem.
+fn write_yeast<'a>(folder: &Folder, text: &'a str) -> &'a str {
+    let name = text.lines().next().and_then(|line| line.strip_prefix("// ")?.strip_suffix(".yeast"));
+    let name = name.unwrap_or("main");
+    folder.write(&format!("game/{name}.yeast"), text);
+    name
+}
+
 /// Each example takes the place of the Yeast starter's program. One whose first line is `// NAME.yeast` is that file
-/// instead, and the next program must use it.
+/// instead, and a later example must use it.
 #[test]
 fn every_yeast_example_does_what_its_comments_say() {
     let mut examples = 0;
@@ -159,9 +167,7 @@ fn every_yeast_example_does_what_its_comments_say() {
                 add_assets(&folder, &path, language, text);
                 continue;
             }
-            let name = text.lines().next().and_then(|line| line.strip_prefix("// ")?.strip_suffix(".yeast"));
-            let name = name.unwrap_or("main");
-            folder.write(&format!("game/{name}.yeast"), text);
+            let name = write_yeast(&folder, text);
             unused.retain(|file| !text.contains(&format!("use \"{file}\"")));
             if name == "main" {
                 check_yeast(&folder, text, &path);
@@ -173,6 +179,31 @@ fn every_yeast_example_does_what_its_comments_say() {
         assert!(unused.is_empty(), "nothing in {} uses {unused:?}", path.display());
     }
     assert!(examples >= 25, "only {examples} examples were found");
+}
+
+#[test]
+fn the_tutorials_game_plays_from_its_title_to_a_named_high_score() {
+    let path = project("docs/tutorial.md");
+    let folder = starter(&path, "yeast");
+    for (language, text) in blocks(&fs::read_to_string(&path).unwrap()) {
+        if language == "yeast" {
+            write_yeast(&folder, text);
+        } else {
+            add_assets(&folder, &path, language, text);
+        }
+    }
+    let program = String::from_utf8(folder.read("game/main.yeast")).unwrap();
+    let submit = "high_scores.submit(bakery.score)";
+    let report = "for entry in high_scores.entries() { print((entry.name, entry.score == bakery.score)) }";
+    folder.write("game/main.yeast", program.replace(submit, &format!("{submit}; {report}")));
+    // The player fetches the first bun, stands still until the game is over, and signs the table.
+    let input = r#"[
+        (3, PadDown(1, A)), (4, PadUp(1, A)), (5, PadDown(1, Left)), (24, PadUp(1, Left)),
+        (1200, Text("Mo\n")), (1260, PadDown(1, A)), (1261, PadUp(1, A)),
+    ]"#;
+    folder.write("input.ron", input).output(&["build", "game", "-o", "game.cart.png"]);
+    let run = folder.run(&["game.cart.png", "--headless", "--frames", "1300", "--input", "input.ron"]);
+    assert_eq!((run.status, &*run.stdout, &*run.stderr), (0, "(\"MO\", true)\n", ""));
 }
 
 #[test]
