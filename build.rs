@@ -30,7 +30,9 @@ fn add_sources(folder: &Path, checksum: &mut crc32fast::Hasher) -> io::Result<()
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     paths.sort();
     for path in paths {
-        let is_source = path.extension().is_some_and(|end| end == "rs" || end == "basm" || end == "txt");
+        let is_source = path
+            .extension()
+            .is_some_and(|end| ["rs", "basm", "yeast", "txt"].iter().any(|kind| end == *kind));
         if path.is_dir() {
             add_sources(&path, checksum)?;
         } else if is_source && path.is_file() {

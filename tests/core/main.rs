@@ -17,3 +17,4 @@ mod rig;
 mod sound;
 mod starters;
 mod warnings;
+mod yeast_std;
