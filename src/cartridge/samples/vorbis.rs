@@ -1,5 +1,7 @@
 //! Decodes Vorbis packets.
 
+mod setup;
+
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use symphonia_codec_vorbis::VorbisDecoder;
@@ -10,9 +12,6 @@ use symphonia_core::packet::PacketRef;
 use symphonia_core::units::{Duration, Timestamp};
 
 use super::SampleError;
-
-/// The numbers that a stream's codebooks may unfold to. An encoder's take a small part of this.
-const MAX_CODEBOOK_NUMBERS: u64 = 1 << 20;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Stream {
@@ -43,6 +42,7 @@ impl Stream {
         let length = self.frames.saturating_mul(channels as u64);
         let length =
             usize::try_from(length).ok().filter(|&length| length <= room).ok_or(SampleError::TooLong)?;
+        setup::check(&self.headers)?;
         self.values(channels, length).ok_or(SampleError::Damaged)
     }
 
@@ -72,39 +72,8 @@ impl Stream {
     }
 
     fn decoder(&self) -> Option<VorbisDecoder> {
-        if codebook_numbers(&self.headers) > MAX_CODEBOOK_NUMBERS {
-            return None;
-        }
         let mut parameters = AudioCodecParameters::new();
         parameters.for_codec(CODEC_ID_VORBIS).with_extra_data(self.headers.as_slice().into());
         VorbisDecoder::try_new(&parameters, &AudioDecoderOptions::default().gapless(true)).ok()
-    }
-}
-
-/// A few bytes of header can ask for gigabytes of codebooks. They start at any bit, so this adds up the size of each
-/// that follows their sync pattern and that the decoder would accept.
-fn codebook_numbers(headers: &[u8]) -> u64 {
-    const SYNC: u64 = 0x56_4342;
-    let (mut window, mut numbers) = (0_u64, 0);
-    for bit in headers.iter().flat_map(|byte| (0..8).map(move |place| byte >> place & 1)) {
-        window = window >> 1 | u64::from(bit) << 63;
-        let (sync, dimensions, entries) = (window & 0xff_ffff, window >> 24 & 0xffff, window >> 40);
-        if sync == SYNC && dimensions <= 32 {
-            numbers += dimensions * entries;
-        }
-    }
-    numbers
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_codebook_is_counted_at_any_bit() {
-        let codebook: u128 = 0x56_4342 | 32 << 24 | 131_072 << 40;
-        for shift in 0..8 {
-            assert_eq!(codebook_numbers(&(codebook << shift).to_le_bytes()), 1 << 22);
-        }
     }
 }
