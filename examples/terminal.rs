@@ -41,6 +41,7 @@ fn play(
 ) -> Result<(), Box<dyn Error>> {
     let save_file = folder.join(format!("{}.ron", cartridge.identity()));
     let mut options = Options::default();
+    options.cycles_per_frame = cartridge.cycles_per_frame();
     match fs::read(&save_file) {
         Ok(bytes) => options.saved_data = SavedData::from_bytes(&save_file.to_string_lossy(), &bytes)?,
         Err(error) if error.kind() == ErrorKind::NotFound => {}

@@ -15,7 +15,22 @@ export const PHONE = { viewport: { width: 390, height: 750 }, deviceScaleFactor:
 export const PHONE_ON_ITS_SIDE = { ...PHONE, viewport: { width: 800, height: 360 } };
 /** The sums that `%poll_input%` gives. */
 export const BITS = { Up: 1, Down: 2, Left: 4, Right: 8, A: 16, B: 32, X: 64, Y: 128, Start: 256, Select: 512 };
-const PROBED = ["frames", "pad1", "pad2", "taps", "saved", "mouseX", "mouseY", "clicks", "keyK", "build", "stick", "trigger", "wheel", "typed"];
+const PROBED = [
+  "frames",
+  "pad1",
+  "pad2",
+  "taps",
+  "saved",
+  "mouseX",
+  "mouseY",
+  "clicks",
+  "keyK",
+  "build",
+  "stick",
+  "trigger",
+  "wheel",
+  "typed",
+];
 const PATIENCE_MS = 120000;
 
 const browser = await chromium.launch({

@@ -26,13 +26,16 @@ function connectSoundCard() {
  * @param {number} side 0 is the left.
  */
 async function heard(tab, side = 0) {
-  const base64 = await tab.page.evaluate(async ([volume, side]) => {
-    const mixed = (await window.soundCard.startRendering()).getChannelData(side);
-    const bytes = new Uint8Array(Int16Array.from(mixed, (level) => Math.round((level / volume) * 32768)).buffer);
-    let text = "";
-    for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-    return btoa(text);
-  }, [VOLUME, side]);
+  const base64 = await tab.page.evaluate(
+    async ([volume, side]) => {
+      const mixed = (await window.soundCard.startRendering()).getChannelData(side);
+      const bytes = new Uint8Array(Int16Array.from(mixed, (level) => Math.round((level / volume) * 32768)).buffer);
+      let text = "";
+      for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+      return btoa(text);
+    },
+    [VOLUME, side],
+  );
   return fromFirstSound(new Int16Array(new Uint8Array(Buffer.from(base64, "base64")).buffer));
 }
 
