@@ -127,12 +127,13 @@ proptest! {
 
     #[test]
     fn a_damaged_state_is_refused_or_plays(at in any::<Index>(), byte in any::<u8>()) {
-        let mut rig = busy();
-        let mut saved = rmp_serde::to_vec(&rig.audio).unwrap();
+        static BUSY: std::sync::LazyLock<Rig> = std::sync::LazyLock::new(busy);
+        let mut saved = rmp_serde::to_vec(&BUSY.audio).unwrap();
         *at.get_mut(&mut saved) = byte;
-        if let Some(audio) = rmp_serde::from_slice(&saved).ok().filter(|audio| Audio::is_valid(audio, &rig.bank)) {
-            rig.audio = audio;
-            prop_assert!(peak(&rig.run(1)) <= 32_000);
+        if let Some(mut audio) = rmp_serde::from_slice(&saved).ok().filter(|audio| Audio::is_valid(audio, &BUSY.bank)) {
+            let mut samples = [[0; 2]; FRAME];
+            audio.render(&BUSY.bank, 60, &mut samples);
+            prop_assert!(audio.is_valid(&BUSY.bank) && peak(samples.as_flattened()) <= 32_000);
         }
     }
 
