@@ -14,7 +14,8 @@ use crate::{Button, Cartridge, Console, Event, LoadError, Options};
 pub use seeds::seeds;
 
 /// The sources and images go by their extensions.
-pub const TARGETS: [&str; 18] = [
+pub const TARGETS: [&str; 19] = [
+    "yeast",
     "basm",
     "copper",
     "asm",
@@ -35,6 +36,18 @@ pub const TARGETS: [&str; 18] = [
     "settings",
 ];
 
+/// Words from the faults of a wrong type, a wrong stack or a freed object.
+const MACHINE_FAULTS: [&str; 8] = [
+    " is not a ",
+    "of one type",
+    "be compared",
+    "$vi",
+    "the stack is",
+    "from the stack",
+    "no loop",
+    "part of a key",
+];
+
 /// A program for each CPU that uses every device.
 static SAMPLES: LazyLock<[Cartridge; 4]> = LazyLock::new(|| {
     seeds::CPUS
@@ -46,6 +59,7 @@ pub fn feed(target: &str, bytes: &[u8]) {
     match target {
         "cartridge" if bytes.starts_with(b"\x89PNG") => check(Cartridge::from_bytes("a.png", bytes)),
         "cartridge" => check(Cartridge::from_bytes("a.png", &png_around(bytes))),
+        "yeast" => feed_yeast(bytes),
         "sound" => feed_sound(bytes),
         "sample" => feed_asset("a.wav", bytes, r#"samples: [(name: "S", file: "a.wav")]"#, "sig %music%, S"),
         "map" => feed_map(bytes),
@@ -100,6 +114,21 @@ fn feed_program(extension: &str, bytes: &[u8]) {
         assert!(again.program().identity() == cartridge.program().identity(), "{source}");
     }
     check(loaded);
+}
+
+/// What the checker accepts must meet no fault but those that the language has.
+fn feed_yeast(bytes: &[u8]) {
+    let Ok(cartridge) =
+        Cartridge::from_bytes("a.yeast", bytes).map_err(|error| check_message(&error.to_string()))
+    else {
+        return;
+    };
+    let mut console = Console::new(&cartridge, frugal());
+    play(&mut console);
+    let fault = console.fault().map(ToString::to_string).unwrap_or_default();
+    let cause = fault.lines().next().unwrap_or("");
+    let is_the_machines = MACHINE_FAULTS.iter().any(|words| cause.contains(words));
+    assert!(!is_the_machines || String::from_utf8_lossy(bytes).contains("fault"), "{fault}");
 }
 
 fn feed_asset(name: &str, bytes: &[u8], fields: &str, program: &str) {

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ImageError, Origin};
-use crate::source::{Sources, printable};
+use super::ImageError;
+use crate::source::{Sources, Span, printable};
 
 const VERSION: u32 = 1;
 const MAX_NAME_LETTERS: usize = 200;
@@ -28,16 +28,16 @@ struct Run {
 
 impl LineTable {
     /// Of a path only what follows `folder` is kept, so a cartridge tells nothing of its maker's disk.
-    pub(super) fn new(sources: &Sources, origins: &[Origin], folder: &str) -> Self {
+    pub(super) fn new(sources: &Sources, spans: impl Iterator<Item = Span>, folder: &str) -> Self {
         let (mut files, mut runs) = (Vec::new(), Vec::<Run>::new());
-        for (first, Origin { span, .. }) in (0..).zip(origins) {
-            let (file, line) = (span.file, sources.line(*span) as u32);
+        for (first, span) in (0..).zip(spans) {
+            let (file, line) = (span.file, sources.line(span) as u32);
             if runs.last().is_some_and(|last| (last.file, last.line) == (file, line)) {
                 continue;
             }
             runs.push(Run { first, file, line });
             files.resize(files.len().max(file as usize + 1), String::new());
-            let name = &sources.file(*span).name;
+            let name = &sources.file(span).name;
             let inside = name
                 .strip_prefix(folder)
                 .filter(|_| !folder.is_empty())

@@ -66,7 +66,9 @@ impl SourceMap {
     pub fn lines(&self) -> Option<LineTable> {
         match &self.level {
             Level::Instructions => None,
-            Level::Statements(folder) => Some(LineTable::new(&self.sources, &self.origins, folder)),
+            Level::Statements(folder) => {
+                Some(LineTable::new(&self.sources, self.origins.iter().map(|origin| origin.span), folder))
+            }
             Level::Packed(lines) => Some(lines.clone()),
         }
     }

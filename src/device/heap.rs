@@ -10,6 +10,7 @@ mod dictionary;
 mod equality;
 mod error;
 mod list;
+mod pace;
 mod parse;
 mod pool;
 mod shape;
@@ -23,9 +24,9 @@ use hashbrown::DefaultHashBuilder;
 
 use super::Value;
 use block::Block;
-use collector::Pace;
 use cursor::Cursor;
 use dictionary::Dictionary;
+use pace::Pace;
 use pool::Pool;
 use string::Text;
 

@@ -56,3 +56,9 @@ pub(crate) fn floor(float: f64) -> i64 {
     let whole = float as i64;
     whole.saturating_sub((whole as f64 > float).into())
 }
+
+/// As `0xRRGGBB`, if each is from 0 to 255.
+#[inline(always)]
+pub(crate) fn rgb(r: i64, g: i64, b: i64) -> Option<u32> {
+    ((r | g | b) as u64 <= 0xff).then_some((r << 16 | g << 8 | b) as u32)
+}

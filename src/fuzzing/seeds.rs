@@ -77,7 +77,11 @@ fn sources(extension: &str) -> Vec<Vec<u8>> {
     let cases = lists.iter().flat_map(|list| serde_json::Deserializer::from_slice(list).into_iter::<Case>());
     let cases =
         cases.flatten().filter(|case| case.file.ends_with(&ending)).map(|case| case.source.into_bytes());
-    cases.chain(["assets", "games"].into_iter().flat_map(|folder| files_in(&path(folder), &ending))).collect()
+    cases
+        .chain(
+            ["assets", "games", "examples"].into_iter().flat_map(|folder| files_in(&path(folder), &ending)),
+        )
+        .collect()
 }
 
 fn images(extension: &str) -> Vec<Vec<u8>> {

@@ -6,6 +6,10 @@ use std::fs;
 use crate::modules::{Path, Source};
 use crate::rig::project;
 
+/// Each of these is one recursive walk, whose files call each other as statements and expressions hold each other.
+const TREE_WALKS: [&str; 3] =
+    ["compiler::yeast::syntax::parser", "compiler::yeast::check", "compiler::yeast::lower"];
+
 /// The folders of the page's first table, from the top.
 fn layers() -> Vec<String> {
     let page = fs::read_to_string(project("docs/architecture.md")).unwrap();
@@ -35,7 +39,9 @@ fn each_folder_uses_only_those_below_it() {
 fn neighbouring_modules_use_each_other_in_no_circle() {
     let mut graph: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     for (user, used) in Source::read().uses_within() {
-        if let Some(fork) = user.iter().zip(&used).position(|(one, other)| one != other) {
+        if let Some(fork) = user.iter().zip(&used).position(|(one, other)| one != other)
+            && !TREE_WALKS.contains(&&*user[..fork].join("::"))
+        {
             graph.entry(user[..=fork].join("::")).or_default().insert(used[..=fork].join("::"));
         }
     }

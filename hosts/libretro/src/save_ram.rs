@@ -4,9 +4,9 @@ use std::cell::Cell;
 
 use bakebox::{FormatError, SavedData};
 
-/// Room for 1,024 cells that each hold the longest float, which is written out in over 300 digits.
-/// It never changes, because a frontend cuts a longer file down to it.
-const SIZE: usize = 352 << 10;
+/// Room for 1,024 cells that each hold the longest float, which is written out in over 300 digits, and for
+/// 256 KiB of named values. It never changes, because a frontend cuts a longer file down to it.
+const SIZE: usize = 640 << 10;
 const PADDING: u8 = b' ';
 
 pub struct SaveRam {

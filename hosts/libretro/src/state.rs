@@ -11,7 +11,7 @@ pub enum Room {
     /// Enough for all 65,536 cells of memory, whatever they hold. Rewind compares the whole buffer in every frame,
     /// so room for the largest machine would slow every game down.
     Normal,
-    /// Enough for the 32 MiB that a console loads at most, and for its saved data.
+    /// Enough for the 64 MiB that a state's file may have on the desktop, and for the saved data.
     Largest,
 }
 
@@ -22,7 +22,7 @@ impl Room {
         let pictures = 2 * 3 * width as usize * height as usize;
         let machine = match self {
             Self::Normal => pictures + pictures / 128 + (1 << 20),
-            Self::Largest => 33 << 20,
+            Self::Largest => 65 << 20,
         };
         build.len() + machine
     }

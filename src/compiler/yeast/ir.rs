@@ -244,7 +244,7 @@ impl Expr {
         Self::new(Node::Or(self.into(), other.into()), Type::Bool)
     }
 
-    pub fn is_none(self) -> Self {
+    pub fn lacks_value(self) -> Self {
         Self::signal(HeapSignal::heap_is_none, [self], Type::Bool)
     }
 

@@ -34,10 +34,10 @@ pub(super) struct Statement {
 
 #[derive(Clone)]
 pub(super) enum StatementKind {
-    Use(Use),
+    Use(Box<Use>),
     Function(Name, Box<Function>),
-    Record(Record),
-    Enum(Enum),
+    Record(Box<Record>),
+    Enum(Box<Enum>),
     Let(Box<Let>),
     Assign {
         target: Box<Expression>,
@@ -197,7 +197,7 @@ pub(super) enum ExpressionKind {
     /// `let` in a condition.
     Let(Pattern, Box<Expression>),
     /// Each condition with its branch, and then the `else`.
-    If(Vec<(Expression, Block)>, Option<Block>),
+    If(Vec<(Expression, Block)>, Option<Box<Block>>),
     Match(Box<Match>),
     Broken,
 }

@@ -9,11 +9,11 @@ use crate::device::event::Event;
 use crate::source::limits::MAX_CARTRIDGE_BYTES;
 use crate::source::{Report, decode, parse_ron, parse_versioned_ron};
 
-/// Version 2 adds the events of sticks, triggers and the wheel.
+/// Version 2 adds the events of sticks, triggers and the wheel, and saved data with names.
 const VERSION: u32 = 2;
 /// The longest line of an event that a window makes.
 const EVENT_BYTES: usize = 48;
-/// The longest text of a game's saved data.
+/// The longest text of the cells of a game's saved data.
 const SAVED_DATA_BYTES: usize = 32 << 10;
 
 #[derive(Serialize, Deserialize)]
@@ -114,14 +114,19 @@ impl Replay {
     /// The earliest version that can hold it, so that an earlier release plays what it can.
     fn version(&self) -> u32 {
         let is_new = |event: &Event| matches!(event, Event::Stick(..) | Event::Trigger(..) | Event::Wheel(_));
-        if self.events.iter().any(is_new) { VERSION } else { 1 }
+        let changed = self.changes.iter().filter_map(|(_, change)| match change {
+            Change::SavedData(data) => Some(data),
+            _ => None,
+        });
+        let mut saved = self.header.iter().map(|header| &header.options.saved_data).chain(changed);
+        if self.events.iter().any(is_new) || saved.any(|data| data.0.has_named()) { VERSION } else { 1 }
     }
 
     /// Whether a recording must end, for its file to stay well within what can be read.
     pub fn is_full(&self) -> bool {
         let changes = self.changes.iter().map(|(_, change)| match change {
             Change::State(state) => state.len() * 4 / 3,
-            Change::SavedData(_) => SAVED_DATA_BYTES,
+            Change::SavedData(data) => SAVED_DATA_BYTES + data.0.bytes(),
             Change::Pace { .. } => 2 * EVENT_BYTES,
         });
         changes.sum::<usize>() + self.events.len() * EVENT_BYTES > MAX_CARTRIDGE_BYTES * 3 / 4

@@ -11,7 +11,7 @@ use crate::device::Devices;
 use crate::source::printable;
 
 /// A machine at every limit at once unpacks to less. Most of it is for the heap.
-const MAX_BYTES: usize = 160 << 20;
+const MAX_BYTES: usize = 128 << 20;
 const MAX_INSTRUCTIONS: u64 = 1 << 62;
 const MAX_FAULT_BYTES: usize = 64 << 10;
 

@@ -118,7 +118,7 @@ fn each_refusal_has_its_reason_and_changes_nothing() {
         ),
         replacing(&state, b"no call", b"\x1b[2Jall"),
         replacing(&state, b"memory\x90", &long_list),
-        forged(&state, |machine| machine.resize(33 << 20, 0)),
+        forged(&state, |machine| machine.resize(129 << 20, 0)),
     ];
     let others = [
         (b"[(1, KeyDown(32))]".to_vec(), StateError::NotAState),

@@ -3,7 +3,7 @@
 //! Each `try_` method does the usual case of its signal at no cost in cycles, or else changes nothing. The fast path
 //! calls those.
 
-use super::collector::OBJECT_WEIGHT;
+use super::pace::OBJECT_WEIGHT;
 use super::pool::Object;
 use super::{Fallible, Heap, HeapError, Reference, place};
 use crate::device::Value;
@@ -84,7 +84,7 @@ impl Heap {
         Some(())
     }
 
-    /// Whether [`Self::try_new_block`] and [`Self::try_append`] have room.
+    /// Whether [`Self::try_new_block`] and the others that grow the heap have room.
     pub fn has_room(&self) -> bool {
         self.pace.allows(OBJECT_WEIGHT)
     }
@@ -126,7 +126,7 @@ impl Heap {
 
     #[inline]
     pub(super) fn block(&self, value: Value) -> Fallible<&Block> {
-        self.find_block(value).ok_or(HeapError::NotA("list, record or tuple", value))
+        self.find_block(value).ok_or_else(|| HeapError::not_a("list, record or tuple", value))
     }
 
     #[inline]

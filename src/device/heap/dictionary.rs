@@ -4,16 +4,16 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 
-use super::collector::OBJECT_WEIGHT;
+use super::pace::OBJECT_WEIGHT;
 use super::pool::Object;
 use super::string::BYTES_PER_CYCLE;
-use super::{BlockKind, Fallible, Heap, HeapError, Reference};
+use super::{BlockKind, Fallible, Heap, HeapError, NONE, Reference};
 use crate::device::Value;
 
 /// Tuples and values in one key.
 const MAX_KEY_PARTS: usize = 256;
-/// What finding a key costs beyond its instruction.
-const LOOKUP: u64 = 2;
+/// What moving an entry to another table costs. Finding a short key costs only its instructions.
+const REHASH: u64 = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
@@ -80,6 +80,35 @@ impl Heap {
         Ok(found.map(|entry| entry.value))
     }
 
+    /// The hash of a key that costs no cycles and needs no sealing: an int, or a short string that has been a key.
+    #[inline(always)]
+    fn try_hash(&self, key: Value) -> Option<u64> {
+        match (key, Reference::of(key)) {
+            (Value::Int(int), _) => Some(self.hasher.hash_one(int)),
+            (_, Some(Reference::String(index))) => {
+                self.strings.get(index).filter(|string| string.text.len() < BYTES_PER_CYCLE)?.hash
+            }
+            _ => None,
+        }
+    }
+
+    /// As [`Self::get`] for the fast path, which has [`NONE`] for a missing key.
+    #[inline]
+    pub fn try_get(&self, addr: u64, key: Value) -> Option<&Value> {
+        let dictionary = self.dictionary(Value::Addr(addr)).ok()?;
+        Some(match self.find(dictionary, key, self.try_hash(key)?) {
+            Some(place) => &dictionary.entries[place].as_ref()?.value,
+            None => &NONE,
+        })
+    }
+
+    /// As [`Self::set`] for the fast path, or else it changes nothing.
+    #[inline]
+    pub fn try_set(&mut self, addr: u64, key: Value, value: Value) -> Option<()> {
+        let hash = self.try_hash(key).filter(|_| self.has_room())?;
+        self.set_hashed(Value::Addr(addr), Entry { key, value, hash }).ok()
+    }
+
     /// As [`Self::get`], for a key that must be there.
     #[inline]
     pub fn look_up(&mut self, dictionary: Value, key: Value) -> Fallible<Value> {
@@ -89,15 +118,18 @@ impl Heap {
     #[inline]
     pub fn set(&mut self, dictionary: Value, key: Value, value: Value) -> Fallible {
         let hash = self.hash_key(key)?;
-        let entry = Entry { key, value, hash };
-        if let Some(place) = self.find(self.dictionary(dictionary)?, key, hash) {
-            if let Some(entry) = &mut self.dictionary_mut(dictionary)?.entries[place] {
-                entry.value = value;
+        self.set_hashed(dictionary, Entry { key, value, hash })
+    }
+
+    #[inline(always)]
+    fn set_hashed(&mut self, dictionary: Value, entry: Entry) -> Fallible {
+        if let Some(place) = self.find(self.dictionary(dictionary)?, entry.key, entry.hash) {
+            if let Some(found) = &mut self.dictionary_mut(dictionary)?.entries[place] {
+                found.value = entry.value;
             }
             return Ok(());
         }
         self.pace.grow(2)?;
-        self.work += LOOKUP;
         self.dictionary_mut(dictionary)?.push(entry);
         Ok(())
     }
@@ -116,7 +148,7 @@ impl Heap {
         let gaps: Vec<usize> =
             (0..dictionary.entries.len()).filter(|&at| dictionary.entries[at].is_none()).collect();
         *dictionary = dictionary.iter().copied().collect();
-        self.work += LOOKUP * gaps.len() as u64;
+        self.work += REHASH * gaps.len() as u64;
         self.move_cursors(object, |place| place - gaps.partition_point(|&gap| gap < place));
         Ok(())
     }
@@ -134,7 +166,7 @@ impl Heap {
     pub(super) fn copy_dictionary(&mut self, dictionary: Value) -> Fallible<Value> {
         let copy: Dictionary = self.dictionary(dictionary)?.iter().copied().collect();
         self.pace.grow(OBJECT_WEIGHT + 2 * copy.len())?;
-        self.work += LOOKUP * copy.len() as u64;
+        self.work += REHASH * copy.len() as u64;
         let (index, new) = self.dictionaries.add();
         *new = copy;
         Ok(Reference::Dictionary(index).value())
@@ -168,7 +200,7 @@ impl Heap {
             Some(Reference::Dictionary(index)) => self.dictionaries.get(index),
             _ => None,
         };
-        found.ok_or(HeapError::NotA("map", value))
+        found.ok_or_else(|| HeapError::not_a("map", value))
     }
 
     #[inline]
@@ -177,10 +209,10 @@ impl Heap {
             Some(Reference::Dictionary(index)) => self.dictionaries.get_mut(index),
             _ => None,
         };
-        found.ok_or(HeapError::NotA("map", value))
+        found.ok_or_else(|| HeapError::not_a("map", value))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, dictionary: &Dictionary, key: Value, hash: u64) -> Option<usize> {
         let is_match = |&place: &u32| {
             let entry = dictionary.entries[place as usize].as_ref();
@@ -205,7 +237,6 @@ impl Heap {
     /// Checks that `key` can be one, seals its parts, and pays for finding it.
     #[inline]
     fn hash_key(&mut self, key: Value) -> Fallible<u64> {
-        self.work += LOOKUP;
         match key {
             Value::Int(int) => Ok(self.hasher.hash_one(int)),
             _ => self.hash_parts(key, &mut 0),
@@ -235,7 +266,7 @@ impl Heap {
                 for place in 0..length {
                     let part = self.hash_parts(self.item(key, place as i64)?, parts)?;
                     hash = self.hasher.hash_one((hash, part));
-                    self.work += 1;
+                    self.work += 2;
                 }
                 Ok(hash)
             }

@@ -42,3 +42,11 @@ pub(crate) enum HeapError {
     #[error("no loop is open, or it has no current item")]
     NoLoop,
 }
+
+impl HeapError {
+    /// For the paths that every signal takes, which should not even make an error that they will drop.
+    #[cold]
+    pub(super) fn not_a(kind: &'static str, value: Value) -> Self {
+        Self::NotA(kind, value)
+    }
+}

@@ -31,7 +31,7 @@ impl Heap {
     }
 
     /// The text that [`Self::parse`] reads back.
-    pub fn to_saved(&mut self, value: Value, shape: Value) -> Fallible<String> {
+    pub fn write_saved(&mut self, value: Value, shape: Value) -> Fallible<String> {
         let mut text = String::new();
         Writer::new(self, &mut text, Purpose::Saving).write(value, shape)?;
         self.work += text.len() as u64;

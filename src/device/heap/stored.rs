@@ -11,8 +11,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_bytes::ByteBuf;
 
 use super::block::Block;
-use super::collector::{MAX_DEBT, OBJECT_WEIGHT, Pace};
 use super::cursor::MAX_LOOPS;
+use super::pace::{MAX_DEBT, OBJECT_WEIGHT, Pace};
 use super::pool::{Object, Pool};
 use super::string::{BYTES_PER_VALUE, Text};
 use super::{BlockKind, Heap, MAX_VALUES};

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::Write;
 
-use super::collector::OBJECT_WEIGHT;
+use super::pace::OBJECT_WEIGHT;
 use super::pool::Object;
 use super::{BlockKind, Fallible, Heap, HeapError, MAX_VALUES, Reference, place, places};
 use crate::device::Value;
@@ -90,7 +90,7 @@ impl Heap {
 
     #[inline]
     pub fn text(&self, string: Value) -> Fallible<&str> {
-        self.find_text(string).ok_or(HeapError::NotA("string", string))
+        self.find_text(string).ok_or_else(|| HeapError::not_a("string", string))
     }
 
     /// An empty string, to add to.

@@ -28,7 +28,7 @@ pub(super) fn expression(checker: &mut Checker<'_>, expression: &Expression, wan
     checker.depth += 1;
     let checked = by_kind(checker, expression, wanted);
     checker.depth -= 1;
-    if items::is_too_large(checker, &checked.ty, expression.span) {
+    if checked.ty.is_broken() || items::is_too_large(checker, &checked.ty, expression.span) {
         Expr::broken()
     } else {
         checked.at(expression.span)

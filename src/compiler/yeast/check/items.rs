@@ -79,8 +79,10 @@ pub(super) fn check_all(checker: &mut Checker<'_>) {
         checker.program.definitions.records[place].fields = record.fields.iter().map(field).collect();
     }
     for (id, global) in (0..).map(GlobalId).zip(&declarations.globals) {
-        let (name, ty) =
-            (Some((global.name.text.clone(), global.name.span)), global_type(checker, id, global.name.span));
+        let (name, ty) = (
+            Some((global.name.text.clone(), global.name.span)),
+            find_global_type(checker, id).unwrap_or(Type::Broken),
+        );
         checker.program.globals.push(Variable {
             name,
             ty,

@@ -70,7 +70,7 @@ fn or_else(checker: &mut Checker<'_>, left: &Expression, right: &Expression) -> 
     let function = Some(&*present).filter(|ty| matches!(ty, Type::Function(_)));
     let mut otherwise = super::expressions::expression(checker, right, function);
     unify(checker, &mut [(&mut kept, left.span), (&mut otherwise, right.span)], "value");
-    Expr::with(setup, Expr::choose(checker.local(held).is_none(), otherwise, kept))
+    Expr::with(setup, Expr::choose(checker.local(held).lacks_value(), otherwise, kept))
 }
 
 /// Any operator that works out both its sides.
@@ -181,7 +181,7 @@ fn equality(checker: &mut Checker<'_>, relation: Relation, span: Span, mut opera
         if !matches!(other.ty, Type::Optional(_)) {
             return never_none(checker, &other.ty, other.span.unwrap_or(span), "only a type with `?` can be");
         }
-        other.is_none()
+        other.lacks_value()
     } else {
         let Some(common) = operands[0].ty.join(&operands[1].ty) else {
             let [left, right] = [&operands[0].ty, &operands[1].ty].map(|ty| checker.describe(ty));

@@ -110,7 +110,7 @@ pub(super) fn unwrapped(
     }
     let present = optional.ty.present().clone();
     let held = checker.temporary(optional, setup);
-    (checker.local(held).is_none(), Expr::new(Node::Local(held), present))
+    (checker.local(held).lacks_value(), Expr::new(Node::Local(held), present))
 }
 
 /// What an arm's pattern comes to.

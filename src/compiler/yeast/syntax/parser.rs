@@ -183,7 +183,6 @@ impl<'a> Parser<'a> {
 
     /// Reports a mistake that the parser understands well enough to go on.
     fn report(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
-        self.lines_with_errors.insert(self.line_of(span));
         self.diagnostics.push(Diagnostic::new(span, message).hint(hint));
     }
 

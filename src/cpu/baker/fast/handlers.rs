@@ -10,7 +10,7 @@ use super::snapshot::is_well_inside_frames;
 use crate::cpu::baker::instruction::Type;
 use crate::cpu::baker::machine::key_is_held;
 use crate::device::Value;
-use crate::device::math::{divide_down, fits_int, floor, modulo, portable, shift_left, shift_right};
+use crate::device::math::{divide_down, fits_int, floor, modulo, portable, rgb, shift_left, shift_right};
 use crate::device::picture::Color;
 
 /// The code for one variant of [`Op`], with one `function` or `kind` if it has those.
@@ -148,6 +148,11 @@ operations! { r, run;
         }
         guard(!run.record.overlaps(fails_on))?;
     }
+    CompareFloats { a, b, fails_on, unordered } else exit {
+        let (a, b) = (r.float(a), r.float(b));
+        run.record = if a.is_nan() || b.is_nan() { unordered } else { RecordSet::comparing(a, b) };
+        guard(!run.record.overlaps(fails_on))?;
+    }
     Test { fails_on } else exit { guard(!run.record.overlaps(fails_on))? }
 
     LoadSlot<KIND> { to, slot } else exit {
@@ -175,6 +180,9 @@ operations! { r, run;
             *pixel = r.color(color);
         }
     }
+    Rgb { to, red, green, blue } else exit {
+        r.set(to, rgb(r.int(red), r.int(green), r.int(blue)).ok_or(Branch::Failed)?.into());
+    }
     Plot { x, y, color } { run.bus.devices.display.pixel(r.coordinate(x), r.coordinate(y), r.color(color)) }
 
     NewBlock { to, of } else exit { r.set(to, run.bus.devices.heap.try_new_block(of).ok_or(Branch::Failed)?) }
@@ -189,6 +197,13 @@ operations! { r, run;
     }
     Length { to, object } else exit {
         r.set(to, run.bus.devices.heap.try_length(Value::Addr(r.bits(object))).ok_or(Branch::Failed)? as u64);
+    }
+    LoadEntry<KIND> { to, dictionary, key, of } else exit {
+        r.load::<KIND>(to, run.bus.devices.heap.try_get(r.bits(dictionary), boxed(of, r.bits(key))))?;
+    }
+    StoreEntry<KIND> { dictionary, key, value, of } else exit {
+        let (key, value) = (boxed(of, r.bits(key)), r.value::<KIND>(value));
+        run.bus.devices.heap.try_set(r.bits(dictionary), key, value).ok_or(Branch::Failed)?;
     }
     StepLoop { to } else exit { r.set(to, run.bus.devices.heap.try_step_loop().ok_or(Branch::Failed)?.into()) }
     LoopValue<KIND> { to } else exit { r.load::<KIND>(to, run.bus.devices.heap.try_loop_value())? }

@@ -22,6 +22,8 @@ pub(super) enum Op {
 
     /// Records a comparison, and then does as [`Op::Test`].
     Compare { kind: Type, a: Register, b: Register, fails_on: RecordSet, exit: Exit },
+    /// As a comparison of constants that records `unordered`, and then one of two floats.
+    CompareFloats { a: Register, b: Register, fails_on: RecordSet, unordered: RecordSet, exit: Exit },
     /// Guards the direction of a conditional jump.
     Test { fails_on: RecordSet, exit: Exit },
 
@@ -40,6 +42,8 @@ pub(super) enum Op {
     /// Takes from `$fb`, and guards that the cursor is on the screen.
     LoadPixel { to: Register, cursor: Register, exit: Exit },
     StorePixel { cursor: Register, color: Register },
+    /// Does `%rgb%`, and guards that its numbers are in range.
+    Rgb { to: Register, red: Register, green: Register, blue: Register, exit: Exit },
     /// Does `%pixel%`.
     Plot { x: Register, y: Register, color: Register },
 
@@ -50,6 +54,9 @@ pub(super) enum Op {
     LoadField { kind: Type, to: Register, block: Register, index: Register, exit: Exit },
     StoreField { kind: Type, block: Register, index: Register, value: Register, exit: Exit },
     Length { to: Register, object: Register, exit: Exit },
+    /// Guards that the key, whose type is `of`, is quick to find, as does the next. A missing one gives none.
+    LoadEntry { kind: Type, to: Register, dictionary: Register, key: Register, of: Type, exit: Exit },
+    StoreEntry { kind: Type, dictionary: Register, key: Register, value: Register, of: Type, exit: Exit },
     /// Guards that the innermost loop goes through a list, as does the next.
     StepLoop { to: Register, exit: Exit },
     LoopValue { kind: Type, to: Register, exit: Exit },
@@ -146,6 +153,8 @@ impl Op {
             | Self::NewBlock { to, .. }
             | Self::LoadField { to, .. }
             | Self::Length { to, .. }
+            | Self::LoadEntry { to, .. }
+            | Self::Rgb { to, .. }
             | Self::StepLoop { to, .. }
             | Self::LoopValue { to, .. }
             | Self::Pop { to, .. } => Some(to),
@@ -170,6 +179,8 @@ impl Op {
             | Self::DivByPower { a, divisor: b, .. }
             | Self::RemByPower { a, divisor: b, .. }
             | Self::Compare { a, b, .. }
+            | Self::CompareFloats { a, b, .. }
+            | Self::LoadEntry { dictionary: a, key: b, .. }
             | Self::StoreSlot { slot: Slot { base: a, .. }, value: b, .. }
             | Self::StoreFrame { slot: Slot { base: a, .. }, value: b, .. }
             | Self::LoadItem { item: Item { index: a, length: b, .. }, .. }
@@ -178,6 +189,8 @@ impl Op {
             | Self::StorePixel { cursor: a, color: b } => [Some(a), Some(b), None],
             Self::StoreItem { item: Item { index: a, length: b, .. }, value: c, .. }
             | Self::StoreField { block: a, index: b, value: c, .. }
+            | Self::StoreEntry { dictionary: a, key: b, value: c, .. }
+            | Self::Rgb { red: a, green: b, blue: c, .. }
             | Self::Plot { x: a, y: b, color: c } => [Some(a), Some(b), Some(c)],
             Self::Test { .. }
             | Self::LoadCell { .. }
@@ -218,6 +231,10 @@ impl Op {
             | Self::LoadField { exit, .. }
             | Self::StoreField { exit, .. }
             | Self::Length { exit, .. }
+            | Self::LoadEntry { exit, .. }
+            | Self::StoreEntry { exit, .. }
+            | Self::CompareFloats { exit, .. }
+            | Self::Rgb { exit, .. }
             | Self::StepLoop { exit, .. }
             | Self::LoopValue { exit, .. }
             | Self::Pop { exit, .. }

@@ -5,6 +5,7 @@
 
 use super::op::{Item, RecordSet, Slot};
 use super::register::Register;
+use crate::cpu::baker::instruction::Type;
 use crate::device::heap::BlockKind;
 use crate::device::signal::Signal;
 
@@ -85,6 +86,17 @@ struct_fields! {
     RecordSet { 0 }
     Slot { base, offset }
     Item { index, length, first_cell }
+}
+
+impl Field for Type {
+    fn put(self, packer: &mut Packer) {
+        (self as u16).put(packer);
+    }
+
+    #[inline(always)]
+    fn take(unpacker: &mut Unpacker<'_>) -> Self {
+        Self::ALL[usize::from(u16::take(unpacker))]
+    }
 }
 
 impl Field for BlockKind {

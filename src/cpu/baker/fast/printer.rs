@@ -64,6 +64,9 @@ impl Printer<'_> {
                     expected(fails_on)
                 )
             }
+            Op::CompareFloats { a, b, fails_on, .. } => {
+                format!("CompareFloats {}, {}{}", float(a), float(b), expected(fails_on))
+            }
             Op::Test { fails_on, .. } => format!("Test{}", expected(fails_on)),
             Op::LoadSlot { kind, slot, .. } => format!("LoadSlot {} {}", kind.name(), address(slot)),
             Op::StoreSlot { kind, slot, value } => {
@@ -87,6 +90,9 @@ impl Printer<'_> {
             Op::StorePixel { cursor, color } => {
                 format!("StorePixel [{}], {}", whole(cursor), self.typed(Type::Color, color))
             }
+            Op::Rgb { red, green, blue, .. } => {
+                format!("Rgb {}, {}, {}", whole(red), whole(green), whole(blue))
+            }
             Op::Plot { x, y, color } => {
                 format!("Plot {}, {}, {}", whole(x), whole(y), self.typed(Type::Color, color))
             }
@@ -101,6 +107,17 @@ impl Printer<'_> {
                 format!("StoreField {}[{}], {}", whole(block), whole(index), self.stored(kind, value))
             }
             Op::Length { object, .. } => format!("Length {}", whole(object)),
+            Op::LoadEntry { kind, dictionary, key, of, .. } => {
+                format!("LoadEntry {} {}[{}]", kind.name(), whole(dictionary), self.stored(of, key))
+            }
+            Op::StoreEntry { kind, dictionary, key, value, of, .. } => {
+                format!(
+                    "StoreEntry {}[{}], {}",
+                    whole(dictionary),
+                    self.stored(of, key),
+                    self.stored(kind, value)
+                )
+            }
             Op::StepLoop { .. } => "StepLoop".to_owned(),
             Op::LoopValue { kind, .. } => format!("LoopValue {}", kind.name()),
             Op::Push { kind, value } => format!("Push {}", self.stored(kind, value)),

@@ -81,6 +81,13 @@ fn inline(builder: &mut Builder<'_, '_>, intrinsic: Intrinsic) -> Option<Option<
             None
         }
         Intrinsic::Length => Some(heap::length(builder)?),
+        Intrinsic::Entry => Some(heap::entry(builder, false)?),
+        Intrinsic::GetEntry => Some(heap::entry(builder, true)?),
+        Intrinsic::SetEntry => {
+            heap::set_entry(builder)?;
+            None
+        }
+        Intrinsic::Rgb => Some(rgb(builder)?),
         Intrinsic::IsNone => {
             let is_none = builder.load_stacked(0)?.kind == Type::of(NONE);
             Some(builder.constant(Value::Bool(is_none)))
@@ -147,6 +154,13 @@ fn checked_floor(builder: &mut Builder<'_, '_>) -> Option<Operand> {
 fn of_float(builder: &mut Builder<'_, '_>, function: Unary, result: Type) -> Option<Operand> {
     let value = builder.load_stacked(0).filter(|value| value.kind == Type::Float)?;
     Some(builder.unary(function, result, value.register))
+}
+
+fn rgb(builder: &mut Builder<'_, '_>) -> Option<Operand> {
+    let channels = [whole(builder, 2)?, whole(builder, 1)?, whole(builder, 0)?];
+    channels.iter().all(|&(_, observed)| observed <= 0xff).then_some(())?;
+    let ([red, green, blue], exit) = (channels.map(|(channel, _)| channel.register), builder.guard_exit());
+    Some(builder.compute(Type::Color, |to| Op::Rgb { to, red, green, blue, exit }))
 }
 
 fn plot(builder: &mut Builder<'_, '_>) -> Option<()> {

@@ -8,6 +8,7 @@ use super::op::{Binary, Exit, Op, RecordSet, Unary};
 use super::register::{Operand, Register};
 use super::snapshot::{Place, Snapshot};
 use super::{link, numbers, signals};
+use crate::cpu::baker::arithmetic;
 use crate::cpu::baker::instruction::{Condition, Instruction, Operator, Target, Type};
 use crate::cpu::baker::machine::{CURSOR_SLOT, FIRST_FRAME_SLOT, MAX_SLOTS};
 use crate::device::Value;
@@ -94,8 +95,27 @@ fn compare(builder: &mut Builder<'_, '_>, a: Target, b: Target) -> Option<()> {
         Type::Addr | Type::Bool | Type::Color | Type::Char => Type::Addr,
     };
     let (a, b) = (first.register, second.register);
-    builder.emit(Op::Compare { kind, a, b, fails_on: RecordSet::EMPTY, exit: Exit::NEVER });
+    let (fails_on, exit) = (RecordSet::EMPTY, Exit::NEVER);
+    match builder.last_op().copied() {
+        // The record is already this one.
+        Some(Op::Compare { kind: last_kind, a: last_a, b: last_b, .. })
+            if (last_kind, last_a, last_b) == (kind, a, b) => {}
+        Some(last)
+            if kind == Type::Float
+                && let Some(unordered) = fixed_record(builder, last) =>
+        {
+            *builder.last_op()? = Op::CompareFloats { a, b, fails_on, unordered, exit };
+        }
+        _ => builder.emit(Op::Compare { kind, a, b, fails_on, exit }),
+    }
     Some(())
+}
+
+/// What `op` records, if it only compares two constants. A compiler puts that before floats, to decide what a NaN gives.
+fn fixed_record(builder: &Builder<'_, '_>, op: Op) -> Option<RecordSet> {
+    let Op::Compare { kind, a, b, fails_on: RecordSet::EMPTY, .. } = op else { return None };
+    let [a, b] = [a, b].map(|register| builder.value_of(Operand { kind, register }));
+    arithmetic::compare(a?, b?).ok()?.map(|record| RecordSet::of(Some(record)))
 }
 
 fn swap(builder: &mut Builder<'_, '_>, a: Target, b: Target) -> Option<()> {
@@ -124,13 +144,23 @@ fn jump(builder: &mut Builder<'_, '_>, condition: Condition, to: u32) {
         return;
     }
     // A comparison just before the jump can be its guard too.
-    if !matches!(builder.last_op(), Some(Op::Compare { fails_on: RecordSet::EMPTY, .. })) {
+    let last = builder.last_op();
+    if !matches!(
+        last,
+        Some(
+            Op::Compare { fails_on: RecordSet::EMPTY, .. }
+                | Op::CompareFloats { fails_on: RecordSet::EMPTY, .. }
+        )
+    ) {
         builder.emit(Op::Test { fails_on: RecordSet::EMPTY, exit: Exit::NEVER });
     }
     let guard = builder.cache.ops.len() - 1;
     let side_exit =
         builder.cache.add_side_exit(Snapshot { next: otherwise, ..builder.snapshot.clone() }, guard);
-    if let Op::Compare { fails_on, exit, .. } | Op::Test { fails_on, exit } = &mut builder.cache.ops[guard] {
+    if let Op::Compare { fails_on, exit, .. }
+    | Op::CompareFloats { fails_on, exit, .. }
+    | Op::Test { fails_on, exit } = &mut builder.cache.ops[guard]
+    {
         *fails_on = RecordSet::matching(|record| condition.holds(record) != taken);
         *exit = Exit::to_side_exit(side_exit);
     }

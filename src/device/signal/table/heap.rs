@@ -58,9 +58,12 @@ rows! { bus;
     list_join(list: Value, between: Value, shape: Value) -> Value { paid(bus, |heap| heap.join(list, between, shape))? }
 
     dict_new() -> Value { bus.devices.heap.new_dictionary()? }
+    #[intrinsic = Some(Intrinsic::Entry)]
     dict_item(dict: Value, key: Value) -> Value { paid(bus, |heap| heap.look_up(dict, key))? }
+    #[intrinsic = Some(Intrinsic::GetEntry)]
     dict_get(dict: Value, key: Value) -> Value { paid(bus, |heap| heap.get(dict, key))?.unwrap_or(NONE) }
     dict_contains(dict: Value, key: Value) -> bool { paid(bus, |heap| heap.get(dict, key))?.is_some() }
+    #[intrinsic = Some(Intrinsic::SetEntry)]
     dict_set(dict: Value, key: Value, value: Value) { paid(bus, |heap| heap.set(dict, key, value))? }
     dict_remove(dict: Value, key: Value) { paid(bus, |heap| heap.remove_key(dict, key))? }
     dict_keys(dict: Value) -> Value { paid(bus, |heap| heap.keys(dict))? }
@@ -131,7 +134,7 @@ rows! { bus;
     }
 
     heap_save(name: Value, value: Value, shape: Value) {
-        let text = paid(bus, |heap| heap.to_saved(value, shape))?;
+        let text = paid(bus, |heap| heap.write_saved(value, shape))?;
         let name = bus.devices.heap.text(name)?;
         let name_length = name.len() as u64;
         bus.outbox.storage_changed |= bus.storage.set_named(name, text)?;

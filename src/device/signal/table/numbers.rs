@@ -3,6 +3,7 @@
 use super::basic::{SLOW_CALL, slow};
 use crate::device::Value;
 use crate::device::math;
+use crate::device::picture::Color;
 use crate::device::signal::{Intrinsic, Refusal};
 
 rows! { bus;
@@ -36,6 +37,11 @@ rows! { bus;
         let length = (distance.max(0) as u128).div_ceil(step.unsigned_abs().into());
         // A length past the greatest `int` wraps, and still leads to the right last value.
         u64::try_from(length).unwrap_or(u64::MAX) as i64
+    }
+    #[intrinsic = Some(Intrinsic::Rgb), is_pure = true]
+    rgb(r: i64 as Whole, g: i64 as Whole, b: i64 as Whole) -> Color {
+        let outside = || Refusal(format!("`rgb` takes numbers from 0 to 255, not {r}, {g} and {b}; `clamp` keeps one inside"));
+        Color::from_hex(math::rgb(r, g, b).ok_or_else(outside)?)
     }
 }
 

@@ -151,7 +151,7 @@ pub(in crate::compiler::yeast::check) fn call_method(
         call.arrange(checker, Some(receiver), parameters.iter().map(formal).collect(), |mut arguments| {
             arguments.extend(last_argument);
             let raised = Expr::signal(signal, arguments, resolve(result));
-            if result == Of::Found { raised.is_none().negated() } else { raised }
+            if result == Of::Found { raised.lacks_value().negated() } else { raised }
         });
     Some(Expr::with(setup, called))
 }

@@ -6,7 +6,7 @@ use crate::compiler::yeast::check::arguments::Call;
 use crate::compiler::yeast::check::conversions::{balance, number, value_as};
 use crate::compiler::yeast::ir::{Expr, Node};
 use crate::compiler::yeast::types::Type;
-use crate::cpu::baker::instruction::{self, Operator};
+use crate::cpu::baker::instruction::Operator;
 use crate::device::signal::{NumberSignal, Signal};
 
 fn floats<const N: usize>(checker: &mut Checker<'_>, call: &Call<'_>, names: [&str; N]) -> Option<[Expr; N]> {
@@ -136,20 +136,5 @@ pub(super) fn random(checker: &mut Checker<'_>, call: &Call<'_>) -> Option<Expr>
 pub(super) fn rgb(checker: &mut Checker<'_>, call: &Call<'_>) -> Option<Expr> {
     let channels =
         call.exactly(checker, ["r", "g", "b"])?.map(|argument| value_as(checker, argument, &Type::Int));
-    Some(reusing(checker, channels, |channels| {
-        let combine = |signal: Signal| move |a, b| Expr::signal(signal, [a, b], Type::Int);
-        let [r, g, b] = channels.clone();
-        let any = combine(Signal::BIT_OR)(combine(Signal::BIT_OR)(r, g), b);
-        let is_outside =
-            combine(Signal::BIT_AND)(any, Expr::int(!0xff)).compare(Relation::NotEqual, Expr::int(0));
-        let [r, g, b] = channels;
-        let shift_in =
-            |high: Expr, low| high.arithmetic(Operator::Mul, Expr::int(256)).arithmetic(Operator::Add, low);
-        let color = shift_in(shift_in(r, g), b).cast(instruction::Type::Color, Type::Color);
-        Expr::choose(
-            is_outside,
-            Expr::fault("`rgb` takes numbers from 0 to 255; `clamp` keeps one inside"),
-            color,
-        )
-    }))
+    Some(Expr::signal(NumberSignal::rgb, channels, Type::Color))
 }

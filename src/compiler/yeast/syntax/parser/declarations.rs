@@ -76,7 +76,7 @@ pub(super) fn record(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
         }
         parameter(parser, "a field or `fn`")
     })?;
-    Ok(StatementKind::Record(Record { name, fields, methods, is_broken }))
+    Ok(StatementKind::Record(Record { name, fields, methods, is_broken }.into()))
 }
 
 pub(super) fn enumeration(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
@@ -88,7 +88,7 @@ pub(super) fn enumeration(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
         let carried = if parser.take("(") { parser.bracketed(")", carried_type)? } else { Vec::new() };
         Ok((Name { text: parser.text(span).into(), span }, carried))
     })?;
-    Ok(StatementKind::Enum(Enum { name, cases, methods, is_broken }))
+    Ok(StatementKind::Enum(Enum { name, cases, methods, is_broken }.into()))
 }
 
 fn carried_type(parser: &mut Parser<'_>) -> Parsed<TypeName> {
@@ -138,7 +138,7 @@ pub(super) fn use_file(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
         );
     }
     blocks::end_of_line(parser)?;
-    Ok(StatementKind::Use(Use { path: Name { text: path.clone(), span }, name }))
+    Ok(StatementKind::Use(Use { path: Name { text: path.clone(), span }, name }.into()))
 }
 
 pub(super) fn type_name(parser: &mut Parser<'_>) -> Parsed<TypeName> {

@@ -300,7 +300,7 @@ fn conditional(parser: &mut Parser<'_>) -> Parsed<ExpressionKind> {
             parser.report(next.span, format!("Yeast has no `{word}`"), "write `else if`");
         } else if !(parser.take("if") || (!is_foreign && parser.take_anywhere("if"))) {
             let read = if is_foreign && parser.upcoming() != "{" { foreign_block } else { block };
-            return Ok(ExpressionKind::If(branches, Some(read(parser, header)?)));
+            return Ok(ExpressionKind::If(branches, Some(read(parser, header)?.into())));
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::blocks::{self, block, end_of_line};
 use super::declarations::{self, type_name};
 use super::expressions::{self, broken, expression};
-use super::{Context, Parsed, Parser};
+use super::{Context, Failed, Parsed, Parser};
 use crate::compiler::yeast::habits;
 use crate::compiler::yeast::syntax::token::{Token, TokenKind};
 use crate::compiler::yeast::syntax::{
@@ -79,7 +79,8 @@ fn statement_kind(parser: &mut Parser<'_>, salvaged: &mut StatementKind) -> Pars
             parser.advance();
             Ok(StatementKind::Loop(block(parser, first)?))
         }
-        "for" => for_loop(parser),
+        // It makes more levels than its block.
+        "for" => parser.nested(parser.context, for_loop),
         "break" | "continue" => {
             parser.advance();
             Ok(if word == "break" { StatementKind::Break } else { StatementKind::Continue })
@@ -128,7 +129,7 @@ fn declaration(parser: &mut Parser<'_>, salvaged: &mut StatementKind) -> Parsed<
     }
     if !parser.take("=") {
         if end_of_line(parser).is_err() {
-            return Err(super::Failed);
+            return Err(Failed);
         }
         let error = Diagnostic::new(parser.since(keyword.span), "a name needs its first value");
         return parser.fail(
@@ -195,9 +196,9 @@ fn for_loop(parser: &mut Parser<'_>) -> Parsed<StatementKind> {
 }
 
 fn foreign_loop<T>(parser: &mut Parser<'_>, keyword: Token) -> Parsed<T> {
-    let error = Diagnostic::new(parser.since(keyword.span), "a `for` needs `in`");
-    parser
-        .fail(error.hint("write `for i in 0..10`, which stops at 9, `for i in 1..=10` or `for item in list`"))
+    let hint = "write `for i in 0..10`, which stops at 9, `for i in 1..=10` or `for item in list`";
+    parser.report(parser.since(keyword.span), "a `for` needs `in`", hint);
+    Err(Failed)
 }
 
 /// A name, `_`, or a tuple of those.

@@ -1,4 +1,4 @@
-//! The bundled games' playthroughs, run both ways.
+//! The bundled games' playthroughs and Yeast's workloads, run both ways.
 
 use std::path::Path;
 
@@ -54,4 +54,13 @@ fn games_begin_as_the_plain_interpreter_runs_them() {
 #[ignore = "slow; run it after a change to the fast path"]
 fn whole_games_play_as_the_plain_interpreter_runs_them() {
     check_playthroughs(u64::MAX);
+}
+
+/// Between them these use every operation on the heap, and collect several times.
+#[test]
+fn yeast_runs_as_the_plain_interpreter_runs_it() {
+    for name in ["lists", "maps", "mandelbrot", "records", "rings", "sort", "strings", "trees"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/workloads/{name}.yeast"));
+        check_game(name, &Cartridge::open(path).unwrap(), &[(1, Event::KeyDown(32))], u64::MAX);
+    }
 }
