@@ -186,8 +186,7 @@ impl Emitter {
 
     pub fn finish(mut self) -> Emitted<Linked> {
         self.close_block(OpenBlock { slots_in_use: 0, locals: 0 });
-        let (code, addresses) = self.code.link(self.layout.into_setup())?;
-        let (instructions, origins) = code.into_iter().unzip();
+        let (instructions, origins, addresses) = self.code.link(self.layout.into_setup())?;
         let debug_info = self.debug_info.relocate(|position| addresses.of(position));
         Ok(Linked { instructions, origins, addresses, debug_info })
     }

@@ -31,6 +31,7 @@ use pool::Pool;
 use string::Text;
 
 pub(crate) use block::BlockKind;
+pub(crate) use dictionary::QuickKey;
 pub(crate) use error::HeapError;
 pub(crate) use shape::ShapeKind;
 pub(crate) use string::{CODES_PER_WORD, MAX_PADDING, Padding, pack_codes};

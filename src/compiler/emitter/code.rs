@@ -103,11 +103,11 @@ impl Code {
         self.emit(Instruction::Call(label.0))
     }
 
-    /// The finished program, which starts with `setup`.
+    /// The finished program, which starts with `setup`, and where each instruction comes from.
     pub(super) fn link(
         self,
         setup: Vec<(Instruction, Origin)>,
-    ) -> Emitted<(Vec<(Instruction, Origin)>, Addresses)> {
+    ) -> Emitted<(Vec<Instruction>, Vec<Origin>, Addresses)> {
         let mut length = setup.len() as u32;
         let mut positions: Vec<u32> = Vec::with_capacity(self.instructions.len() + 1);
         for (instruction, _) in &self.instructions {
@@ -119,15 +119,16 @@ impl Code {
             return too_many(self.origin);
         }
         let labels: Vec<u32> = self.labels.iter().map(|placement| positions[placement.position.0]).collect();
-        let mut program = setup;
+        let (mut program, mut origins): (Vec<_>, Vec<_>) = setup.into_iter().unzip();
         for (instruction, origin) in self.instructions {
             let Some(mut instruction) = instruction else { continue };
             if let Some(destination) = instruction.destination() {
                 *destination = labels[*destination as usize];
             }
-            program.push((instruction, origin));
+            program.push(instruction);
+            origins.push(origin);
         }
-        Ok((program, Addresses { positions, labels }))
+        Ok((program, origins, Addresses { positions, labels }))
     }
 }
 

@@ -191,7 +191,14 @@ impl Expr {
 
     /// Runs each for its effects.
     pub fn statements(parts: impl Into<Vec<Self>>) -> Self {
-        let parts = parts.into();
+        let mut parts = parts.into();
+        if let [only] = &mut parts[..]
+            && !only.ty.is_value()
+        {
+            return std::mem::take(only);
+        }
+        // Most have a part or two, and spare room in each would double the size of the tree.
+        parts.shrink_to_fit();
         let ty = if parts.iter().any(|part| part.ty == Type::Never) { Type::Never } else { Type::Nothing };
         Self::new(Node::Sequence(parts), ty)
     }
@@ -204,6 +211,7 @@ impl Expr {
         }
         let ty = if parts.iter().any(|part| part.ty == Type::Never) { Type::Never } else { last.ty.clone() };
         parts.push(last);
+        parts.shrink_to_fit();
         Self::new(Node::Sequence(parts), ty)
     }
 

@@ -22,6 +22,32 @@ pub(super) struct Entry {
     hash: u64,
 }
 
+/// A key that the fast path can hold in registers: an int, or the `addr` of a short string that has been a key before.
+#[derive(Clone, Copy)]
+pub(crate) enum QuickKey {
+    Int(i64),
+    String(u64),
+}
+
+impl QuickKey {
+    pub fn of(key: Value) -> Option<Self> {
+        match key {
+            Value::Int(int) => Some(Self::Int(int)),
+            Value::Addr(addr) => Some(Self::String(addr)),
+            _ => None,
+        }
+    }
+}
+
+impl From<QuickKey> for Value {
+    fn from(key: QuickKey) -> Self {
+        match key {
+            QuickKey::Int(int) => Self::Int(int),
+            QuickKey::String(addr) => Self::Addr(addr),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Dictionary {
     /// Removing leaves a gap, until the gaps outnumber the entries.
@@ -38,12 +64,20 @@ impl Dictionary {
         self.entries.iter().flatten()
     }
 
-    /// Adds an entry whose key is not yet there.
-    fn push(&mut self, entry: Entry) {
+    #[inline(always)]
+    fn find(&self, hash: u64, is_match: impl Fn(&Entry) -> bool) -> Option<usize> {
+        let place =
+            self.places.find(hash, |&place| self.entries[place as usize].as_ref().is_some_and(&is_match))?;
+        Some(*place as usize)
+    }
+
+    /// Adds an entry whose key is not yet there, and returns its place.
+    fn push(&mut self, entry: Entry) -> usize {
         let Self { entries, places } = self;
         let hash_at = |&place: &u32| entries[place as usize].map_or(0, |entry| entry.hash);
         places.insert_unique(entry.hash, entries.len() as u32, hash_at);
         entries.push(Some(entry));
+        entries.len() - 1
     }
 }
 
@@ -80,33 +114,47 @@ impl Heap {
         Ok(found.map(|entry| entry.value))
     }
 
-    /// The hash of a key that costs no cycles and needs no sealing: an int, or a short string that has been a key.
+    /// The hash of a key and its entry's place, if finding those costs no cycles and seals nothing.
     #[inline(always)]
-    fn try_hash(&self, key: Value) -> Option<u64> {
-        match (key, Reference::of(key)) {
-            (Value::Int(int), _) => Some(self.hasher.hash_one(int)),
-            (_, Some(Reference::String(index))) => {
-                self.strings.get(index).filter(|string| string.text.len() < BYTES_PER_CYCLE)?.hash
+    fn try_find(&self, dictionary: &Dictionary, key: QuickKey) -> Option<(u64, Option<usize>)> {
+        Some(match key {
+            QuickKey::Int(int) => {
+                let hash = self.hasher.hash_one(int);
+                (hash, dictionary.find(hash, |entry| matches!(entry.key, Value::Int(other) if other == int)))
             }
-            _ => None,
-        }
+            QuickKey::String(addr) => {
+                let Reference::String(index) = Reference::of(Value::Addr(addr))? else { return None };
+                let hash =
+                    self.strings.get(index).filter(|string| string.text.len() < BYTES_PER_CYCLE)?.hash?;
+                let is_match = |entry: &Entry| {
+                    matches!(entry.key, Value::Addr(other) if other == addr)
+                        || (entry.hash == hash && self.is_same_key(entry.key, Value::Addr(addr)))
+                };
+                (hash, dictionary.find(hash, is_match))
+            }
+        })
     }
 
     /// As [`Self::get`] for the fast path, which has [`NONE`] for a missing key.
-    #[inline]
-    pub fn try_get(&self, addr: u64, key: Value) -> Option<&Value> {
+    #[inline(never)]
+    pub fn try_get(&self, addr: u64, key: QuickKey) -> Option<&Value> {
         let dictionary = self.dictionary(Value::Addr(addr)).ok()?;
-        Some(match self.find(dictionary, key, self.try_hash(key)?) {
+        Some(match self.try_find(dictionary, key)?.1 {
             Some(place) => &dictionary.entries[place].as_ref()?.value,
             None => &NONE,
         })
     }
 
-    /// As [`Self::set`] for the fast path, or else it changes nothing.
-    #[inline]
-    pub fn try_set(&mut self, addr: u64, key: Value, value: Value) -> Option<()> {
-        let hash = self.try_hash(key).filter(|_| self.has_room())?;
-        self.set_hashed(Value::Addr(addr), Entry { key, value, hash }).ok()
+    /// Where the fast path puts a key's value. It adds a missing key, or else changes nothing.
+    #[inline(never)]
+    pub fn try_entry(&mut self, addr: u64, key: QuickKey) -> Option<&mut Value> {
+        let (hash, found) = self.try_find(self.dictionary(Value::Addr(addr)).ok()?, key)?;
+        if found.is_none() {
+            self.pace.try_grow(2)?;
+        }
+        let dictionary = self.dictionary_mut(Value::Addr(addr)).ok()?;
+        let place = found.unwrap_or_else(|| dictionary.push(Entry { key: key.into(), value: NONE, hash }));
+        Some(&mut dictionary.entries[place].as_mut()?.value)
     }
 
     /// As [`Self::get`], for a key that must be there.
@@ -118,11 +166,7 @@ impl Heap {
     #[inline]
     pub fn set(&mut self, dictionary: Value, key: Value, value: Value) -> Fallible {
         let hash = self.hash_key(key)?;
-        self.set_hashed(dictionary, Entry { key, value, hash })
-    }
-
-    #[inline(always)]
-    fn set_hashed(&mut self, dictionary: Value, entry: Entry) -> Fallible {
+        let entry = Entry { key, value, hash };
         if let Some(place) = self.find(self.dictionary(dictionary)?, entry.key, entry.hash) {
             if let Some(found) = &mut self.dictionary_mut(dictionary)?.entries[place] {
                 found.value = entry.value;
@@ -214,13 +258,8 @@ impl Heap {
 
     #[inline(always)]
     fn find(&self, dictionary: &Dictionary, key: Value, hash: u64) -> Option<usize> {
-        let is_match = |&place: &u32| {
-            let entry = dictionary.entries[place as usize].as_ref();
-            entry.is_some_and(|entry| {
-                entry.hash == hash && (entry.key == key || self.is_same_key(entry.key, key))
-            })
-        };
-        dictionary.places.find(hash, is_match).map(|&place| place as usize)
+        dictionary
+            .find(hash, |entry| entry.hash == hash && (entry.key == key || self.is_same_key(entry.key, key)))
     }
 
     /// Both keys have been hashed, so neither nests deeply.

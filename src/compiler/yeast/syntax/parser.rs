@@ -265,6 +265,7 @@ impl<'a> Parser<'a> {
         };
         let read = read_all();
         self.context = outer;
+        items.shrink_to_fit();
         read.map(|()| items)
     }
 

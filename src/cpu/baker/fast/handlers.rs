@@ -1,6 +1,6 @@
 //! What each operation does.
 //!
-//! All of it is inlined, since one call would make a handler save and restore the processor's registers.
+//! All but the search for a key is inlined, since one call makes a handler save and restore the processor's registers.
 
 use super::op::{Binary, Checked, Exit, Item, Op, RecordSet, Slot, Unary};
 use super::packed::{Field, Packed, Packer, Unpacker};
@@ -10,6 +10,7 @@ use super::snapshot::is_well_inside_frames;
 use crate::cpu::baker::instruction::Type;
 use crate::cpu::baker::machine::key_is_held;
 use crate::device::Value;
+use crate::device::heap::QuickKey;
 use crate::device::math::{divide_down, fits_int, floor, modulo, portable, rgb, shift_left, shift_right};
 use crate::device::picture::Color;
 
@@ -199,11 +200,10 @@ operations! { r, run;
         r.set(to, run.bus.devices.heap.try_length(Value::Addr(r.bits(object))).ok_or(Branch::Failed)? as u64);
     }
     LoadEntry<KIND> { to, dictionary, key, of } else exit {
-        r.load::<KIND>(to, run.bus.devices.heap.try_get(r.bits(dictionary), boxed(of, r.bits(key))))?;
+        r.load::<KIND>(to, run.bus.devices.heap.try_get(r.bits(dictionary), r.key(key, of)))?;
     }
     StoreEntry<KIND> { dictionary, key, value, of } else exit {
-        let (key, value) = (boxed(of, r.bits(key)), r.value::<KIND>(value));
-        run.bus.devices.heap.try_set(r.bits(dictionary), key, value).ok_or(Branch::Failed)?;
+        *run.bus.devices.heap.try_entry(r.bits(dictionary), r.key(key, of)).ok_or(Branch::Failed)? = r.value::<KIND>(value);
     }
     StepLoop { to } else exit { r.set(to, run.bus.devices.heap.try_step_loop().ok_or(Branch::Failed)?.into()) }
     LoopValue<KIND> { to } else exit { r.load::<KIND>(to, run.bus.devices.heap.try_loop_value())? }
@@ -272,6 +272,15 @@ impl RegisterFile<'_> {
     #[inline(always)]
     fn value<const KIND: usize>(&self, register: Register) -> Value {
         boxed(Type::ALL[KIND], self.bits(register))
+    }
+
+    #[inline(always)]
+    fn key(&self, register: Register, kind: Type) -> QuickKey {
+        if kind == Type::Int {
+            QuickKey::Int(self.int(register))
+        } else {
+            QuickKey::String(self.bits(register))
+        }
     }
 
     #[inline(always)]

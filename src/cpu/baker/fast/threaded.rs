@@ -146,7 +146,7 @@ fn visit_common<V: Visitor>(op: &Op, visitor: V) -> Option<V::Output> {
         }};
     }
     among! {
-        Move, Add, Sub, Mul, And, AddFloat, SubFloat, MulFloat, Compare<INT>, Compare<ADDR>, Test, LoadSlot<INT>,
+        Move, Add, Sub, Mul, And, AddFloat, SubFloat, MulFloat, Compare<INT>, Compare<ADDR>, CompareFloats, Test, LoadSlot<INT>,
         StoreSlot<INT>, EmptySlot, LoadFrame<INT>, LoadCell<INT>, StoreCell<INT>, LoadItem<INT>, StoreItem<INT>,
         LoadField<INT>, StoreField<INT>, Push<INT>, Pop<INT>, PushCall, Jump
     }

@@ -26,6 +26,7 @@ pub(super) fn block(parser: &mut Parser<'_>, header: Token) -> Parsed<Block> {
     }
     let (start, mut statements) = (parser.peek().span, Vec::new());
     let is_closed = members(parser, header, |parser| statements.push(statements::line(parser)))?;
+    statements.shrink_to_fit();
     Ok(Block { statements, span: parser.since(start), is_broken: !is_closed })
 }
 

@@ -293,6 +293,7 @@ fn conditional(parser: &mut Parser<'_>) -> Parsed<ExpressionKind> {
         let (next, word) = (parser.peek(), parser.upcoming());
         let is_outer = is_foreign && next.starts_line && next.indent < keyword.indent;
         if is_outer || !matches!(word, "else" | "elif" | "elseif") {
+            branches.shrink_to_fit();
             return Ok(ExpressionKind::If(branches, None));
         }
         header = parser.advance();

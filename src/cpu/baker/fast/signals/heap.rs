@@ -6,7 +6,7 @@ use crate::cpu::baker::fast::op::Op;
 use crate::cpu::baker::fast::register::{Operand, Register};
 use crate::cpu::baker::instruction::Type;
 use crate::device::Value;
-use crate::device::heap::{BlockKind, is_none};
+use crate::device::heap::{BlockKind, QuickKey, is_none};
 
 pub(super) fn new_block(builder: &mut Builder<'_, '_>, of: BlockKind) -> Option<Operand> {
     builder.bus.devices.heap.has_room().then_some(())?;
@@ -53,7 +53,7 @@ pub(super) fn length(builder: &mut Builder<'_, '_>) -> Option<Operand> {
 
 pub(super) fn entry(builder: &mut Builder<'_, '_>, may_be_missing: bool) -> Option<Operand> {
     let ((dictionary, addr), key) = (reference(builder, 1)?, builder.load_stacked(0)?);
-    let found = *builder.bus.devices.heap.try_get(addr, builder.observed_stacked(0)?)?;
+    let found = *builder.bus.devices.heap.try_get(addr, QuickKey::of(builder.observed_stacked(0)?)?)?;
     (may_be_missing || !is_none(found)).then_some(())?;
     let (kind, exit) = (Type::of(found), builder.guard_exit());
     Some(builder.compute(kind, |to| Op::LoadEntry {
@@ -70,7 +70,7 @@ pub(super) fn set_entry(builder: &mut Builder<'_, '_>) -> Option<()> {
     let ((dictionary, addr), key, value) =
         (reference(builder, 2)?, builder.load_stacked(1)?, builder.load_stacked(0)?);
     let heap = &builder.bus.devices.heap;
-    heap.try_get(addr, builder.observed_stacked(1)?).filter(|_| heap.has_room())?;
+    heap.try_get(addr, QuickKey::of(builder.observed_stacked(1)?)?).filter(|_| heap.has_room())?;
     let (kind, exit) = (value.kind, builder.guard_exit());
     builder.emit(Op::StoreEntry {
         kind,
