@@ -82,6 +82,7 @@ pub(super) enum Member {
 pub(super) type Members<'a> = HashMap<&'a str, (Member, Span)>;
 
 pub(super) struct Record<'a> {
+    pub module: ModuleId,
     pub syntax: &'a syntax::Record,
     pub fields: Vec<ParameterId>,
     pub members: Members<'a>,
@@ -158,7 +159,7 @@ impl<'a> Declarations<'a> {
                 let parts = syntax.fields.iter().map(|field| &field.name);
                 let members = self.members(module, parts, &syntax.methods, &Type::Record(id), errors);
                 let fields = syntax.fields.iter().map(|field| self.parameter(module, field)).collect();
-                self.records.push(Record { syntax, fields, members });
+                self.records.push(Record { module, syntax, fields, members });
                 vec![(&syntax.name, Item::Record(id))]
             }
             StatementKind::Enum(syntax) => {

@@ -94,7 +94,7 @@ impl Heap {
     pub fn remove_looped(&mut self, indices: Value) -> Fallible {
         let cursor = *self.cursors.last().ok_or(HeapError::NoLoop)?;
         if cursor.end != cursor.first_end {
-            return Err(HeapError::Changed("remove_if"));
+            return Err(HeapError::Changed);
         }
         let places =
             self.block(indices)?.values.iter().map(|index| index.code().try_into().unwrap_or(usize::MAX));

@@ -23,8 +23,8 @@ pub(crate) enum HeapError {
     KeyTooLarge(usize),
     #[error("a list cannot be {0} while a loop goes through it; loop over a `.copy()`")]
     InLoop(&'static str),
-    #[error("the list changed while its `{0}` was at work")]
-    Changed(&'static str),
+    #[error("the list changed while its `remove_if` or `sort_by` was at work")]
+    Changed,
     #[error("out of memory: a game may hold {MAX_VALUES} values at a time")]
     OutOfMemory,
     #[error("these values are too large to compare")]

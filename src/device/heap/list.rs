@@ -103,7 +103,7 @@ impl Heap {
         self.unlooped(list, "sorted")?;
         let (values, keys) = (&self.block(list)?.values, &self.block(keys)?.values);
         if values.len() != keys.len() {
-            return Err(HeapError::Changed("sort_by"));
+            return Err(HeapError::Changed);
         }
         let mut letters = 0;
         let sorted = match keys.first() {

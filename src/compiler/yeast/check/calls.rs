@@ -122,7 +122,10 @@ fn case(checker: &mut Checker<'_>, id: EnumId, name: &Name, call: &Call<'_>) -> 
 fn method(checker: &mut Checker<'_>, owner: &Expression, name: &Name, call: &Call<'_>) -> Expr {
     let receiver = settle(checker, owner);
     match expressions::members(checker, &receiver.ty).and_then(|members| members.get(&*name.text)) {
-        Some(&(Member::Method(id), _)) => function(checker, id, Some(receiver), call),
+        Some(&(Member::Method(id), _)) => {
+            lookup::check_access(checker, checker.declarations.named_function(id).module, name);
+            function(checker, id, Some(receiver), call)
+        }
         Some((Member::Part(_), _)) => {
             let field = expressions::field(checker, receiver, name);
             of_value(checker, field, name.span, call)

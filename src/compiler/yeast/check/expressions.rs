@@ -263,6 +263,7 @@ pub(super) fn find_field(checker: &mut Checker<'_>, owner: &Type, name: &Name) -
     let Type::Record(id) = owner else { return None };
     let record = &checker.declarations.records[id.0];
     let &(Member::Part(place), _) = record.members.get(&*name.text)? else { return None };
+    lookup::check_access(checker, record.module, name);
     Some((place, items::parameter_type(checker, record.fields[place], name.span)))
 }
 

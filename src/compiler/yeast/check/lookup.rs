@@ -86,7 +86,20 @@ pub(super) fn named_item(checker: &mut Checker<'_>, expression: &Expression) -> 
     }
 }
 
+/// Keeps games from the library's own names, so that those can change from one release to the next.
+pub(super) fn check_access(checker: &mut Checker<'_>, owner: ModuleId, name: &Name) {
+    let is_built_in = |module: ModuleId| checker.declarations.modules[module.0].is_built_in;
+    if name.text.starts_with('_') && is_built_in(owner) && !is_built_in(checker.context.module) {
+        checker.error(
+            name.span,
+            format!("`{}` is private to the library", name.text),
+            "to use it, copy its file into your game",
+        );
+    }
+}
+
 fn in_module(checker: &mut Checker<'_>, module: ModuleId, name: &Name) -> Item {
+    check_access(checker, module, name);
     item(checker, module, &name.text).unwrap_or_else(|| {
         let known = checker.declarations.names[module.0].keys().copied();
         let error = Diagnostic::unknown(name.span, "name", &name.text, known);

@@ -40,6 +40,8 @@ pub(super) fn warn(checker: &mut Checker<'_>) {
                 Item::Module(used) if is_own(used) => continue,
                 _ if name.starts_with('_') => continue,
                 Item::Module(_) => "remove this `use`".into(),
+                // A file that several games share offers more than each of them needs.
+                _ if module != ModuleId::MAIN => continue,
                 _ => format!("remove it, or call it `_{name}`"),
             };
             unused.push((span, format!("nothing uses `{name}`"), hint));

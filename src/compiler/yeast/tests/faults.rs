@@ -19,6 +19,8 @@ fn each_fault_is_put_in_a_makers_words() {
         ("print([1].index_of(2)!)", "this is `none`"),
         ("let xs = [1]; for x in xs { xs.insert(0, x) }", "cannot be inserted into while a loop"),
         ("let xs = [1, 2]; xs.remove_if(fn(x) => xs.pop() > x)", "changed while its `remove_if`"),
+        ("let xs = [1]; xs.remove_if(fn(x) => xs.pop() == x)", "changed while its `remove_if`"),
+        ("let xs = [1, 2]; xs.sort_by(fn(x) => xs.pop())", "or `sort_by` was at work"),
         ("fn f() { print(late) }; f(); let late = 1", "`late` is read before its line has run"),
         ("fn f(n: int) -> int { return f(n) + 1 }; f(0)", "out of stack"),
         ("print(\"ab\".repeat(1 << 40))", "out of memory"),

@@ -145,6 +145,9 @@ pub(super) fn method(
                 (push(&results, called), results)
             } else {
                 check_ordered(checker, &called.ty, function.span);
+                // Removing nothing still faults if the list has lost an item, whose key would go to another.
+                let nothing = Expr::new(Node::Block(BlockKind::List, Vec::new()), Type::list(Type::Int));
+                last = Expr::signal(HeapSignal::loop_remove, [nothing], Type::Nothing);
                 (
                     push(&results, called),
                     Expr::signal(HeapSignal::list_sort, [list.clone(), results], Type::Nothing),
@@ -156,12 +159,10 @@ pub(super) fn method(
             (Expr::when(called, push(&kept, item_value)), kept)
         }
         "remove_if" => {
-            let doomed = new_list(checker, Type::Int, &mut setup);
+            let (doomed, mut before) = (new_list(checker, Type::Int, &mut setup), Vec::new());
+            let index = checker.hold(Expr::signal(HeapSignal::loop_key, [], Type::Int), &mut before);
             last = Expr::signal(HeapSignal::loop_remove, [doomed.clone()], Type::Nothing);
-            (
-                Expr::when(called, push(&doomed, Expr::signal(HeapSignal::loop_key, [], Type::Int))),
-                Expr::default(),
-            )
+            (Expr::with(before, Expr::when(called, push(&doomed, index))), Expr::default())
         }
         search => {
             let (test, otherwise, found) = match search {
