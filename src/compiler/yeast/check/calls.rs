@@ -130,6 +130,10 @@ fn method(checker: &mut Checker<'_>, owner: &Expression, name: &Name, call: &Cal
             let field = expressions::field(checker, receiver, name);
             of_value(checker, field, name.span, call)
         }
+        None if matches!(receiver.ty, Type::Tuple(_)) && name.text.parse::<usize>().is_ok() => {
+            let part = expressions::field(checker, receiver, name);
+            of_value(checker, part, name.span, call)
+        }
         None if library::methods(&receiver.ty).any(|method| method == call.name) => {
             library::call_method(checker, receiver, call).unwrap_or_else(Expr::broken)
         }
