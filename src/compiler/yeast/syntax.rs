@@ -172,6 +172,23 @@ pub(super) struct Expression {
     pub span: Span,
 }
 
+impl Expression {
+    /// The span from the last `.name` of a chain on. A chain may go over several lines, and a fault names this one.
+    pub fn last_link(&self) -> Span {
+        let mut link = self;
+        while let ExpressionKind::Index(inner, _)
+        | ExpressionKind::Unwrap(inner)
+        | ExpressionKind::Call(inner, _) = &link.kind
+        {
+            link = inner;
+        }
+        match &link.kind {
+            ExpressionKind::Member(_, name) => name.span.to(self.span),
+            _ => self.span,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) enum ExpressionKind {
     Int(i64),

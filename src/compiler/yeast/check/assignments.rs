@@ -55,7 +55,7 @@ pub(super) fn assign(
         }
         (Some(operator), _) => {
             pin(checker, &mut place, &mut setup);
-            let operands = [read(&place).at(target.span), value(checker, source, None)];
+            let operands = [read(&place).at(target.last_link()), value(checker, source, None)];
             operators::apply(checker, operator, target.span.to(source.span), operands)
         }
     };
@@ -69,7 +69,7 @@ pub(super) fn assign(
         _ if matches!(place.kind, PlaceKind::Nowhere) => new,
         _ => converted(checker, new, &place.ty, source.span),
     };
-    let stored = store(checker, place, new, &mut setup);
+    let stored = store(checker, place, new, &mut setup).at(target.last_link().to(source.span));
     Expr::with(setup, stored)
 }
 

@@ -59,9 +59,9 @@ fn by_kind(checker: &mut Checker<'_>, expression: &Expression, wanted: Option<&T
         ExpressionKind::Call(callee, arguments) => {
             calls::call(checker, callee, arguments, expression.span, wanted)
         }
-        ExpressionKind::Index(owner, index) => item(checker, owner, index),
+        ExpressionKind::Index(owner, index) => item(checker, owner, index).at(expression.last_link()),
         ExpressionKind::Member(owner, name) => member(checker, expression, owner, name, present),
-        ExpressionKind::Unwrap(operand) => unwrap(checker, operand),
+        ExpressionKind::Unwrap(operand) => unwrap(checker, operand).at(expression.last_link()),
         ExpressionKind::Let(pattern, _) => {
             for name in pattern.names() {
                 checker.declare(name, Type::Broken, true);
