@@ -1,5 +1,7 @@
 //! Programs with their right results, run through the executable. `tests/conformance/README.md` has the format.
 
+use std::collections::BTreeMap;
+
 use base64::Engine;
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
@@ -12,6 +14,8 @@ pub struct Case {
     pub file: String,
     source: Option<String>,
     base64: Option<String>,
+    #[serde(default)]
+    others: BTreeMap<String, String>,
     input: Option<String>,
     #[serde(default)]
     fault: bool,
@@ -39,6 +43,9 @@ impl Case {
     fn check(&self, cycles_per_frame: &str) {
         let folder = Folder::new();
         folder.write(&self.file, self.program()).write("input.ron", self.input.as_deref().unwrap_or("[]"));
+        for (file, source) in &self.others {
+            folder.write(file, source);
+        }
         let mut arguments = vec![&*self.file, "--headless", "--stats", "--input", "input.ron"];
         arguments.extend(["--cycles-per-frame", cycles_per_frame]);
         if [".basm", ".img", ".asm"].iter().any(|extension| self.file.ends_with(extension)) {
@@ -52,7 +59,10 @@ impl Case {
         let case = format!("{} at {cycles_per_frame} cycles a frame: {}", self.file, run.stderr);
         assert_eq!(run.status, if self.fault { 3 } else { self.error_line.is_some().into() }, "{case}");
         if let Some(line) = self.error_line {
-            assert!(run.stderr.contains(&format!("{}:{line}:", self.file)), "{case}");
+            // Warnings, and the calls that led to a fault, name lines too.
+            let start = run.stderr.find(if self.fault { "fault: " } else { "error: " }).expect(&case);
+            let place = run.stderr[start..].lines().nth(1).expect(&case);
+            assert!(place.contains(&format!("{}:{line}:", self.file)), "{case}");
         }
         assert_eq!(&run.stdout, self.stdout.as_ref().unwrap_or(&run.stdout), "{case}");
         if let Some(count) = self.instructions {
@@ -94,6 +104,11 @@ fn structured_assembly_does_what_its_manual_says() {
 #[test]
 fn yeast_does_what_its_reference_says() {
     conforms("yeast");
+}
+
+#[test]
+fn yeast_keeps_to_its_reference_in_the_corners() {
+    conforms("yeast-spec");
 }
 
 #[test]
