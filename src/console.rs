@@ -377,4 +377,9 @@ impl Console {
     pub(crate) fn values(&self) -> Vec<String> {
         self.cpu.values()
     }
+
+    #[cfg(test)]
+    pub(crate) fn heap_mut(&mut self) -> &mut crate::device::heap::Heap {
+        &mut self.devices.heap
+    }
 }

@@ -4,6 +4,7 @@ mod errors;
 mod faults;
 mod limits;
 mod memory;
+mod reference;
 mod stored;
 
 use crate::{Cartridge, Console, LoadError, Options, Status};
