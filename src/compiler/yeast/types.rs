@@ -89,6 +89,10 @@ impl Type {
         self == wanted || self.parts().into_iter().any(|part| part.mentions(wanted))
     }
 
+    pub fn mentions_function(&self) -> bool {
+        matches!(self, Self::Function(_)) || self.parts().into_iter().any(Self::mentions_function)
+    }
+
     pub fn is_broken(&self) -> bool {
         self.mentions(&Self::Broken)
     }

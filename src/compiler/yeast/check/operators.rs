@@ -67,8 +67,9 @@ fn or_else(checker: &mut Checker<'_>, left: &Expression, right: &Expression) -> 
     let first = settled(checker, first, left.span);
     let held = checker.temporary(first, &mut setup);
     let mut kept = Expr::new(Node::Local(held), Type::clone(&present));
-    let function = Some(&*present).filter(|ty| matches!(ty, Type::Function(_)));
-    let mut otherwise = super::expressions::expression(checker, right, function);
+    // Only an unnamed function needs telling. Any other right side may widen the type.
+    let wanted = Some(&*present).filter(|ty| ty.mentions_function());
+    let mut otherwise = super::expressions::expression(checker, right, wanted);
     unify(checker, &mut [(&mut kept, left.span), (&mut otherwise, right.span)], "value");
     Expr::with(setup, Expr::choose(checker.local(held).lacks_value(), otherwise, kept))
 }
