@@ -129,8 +129,14 @@ pub(super) fn call<'t>(
             let items = (0..count.int()).map(|index| evaluator.call(function, vec![Int(index)]));
             Ok(Value::list(items.collect::<Flow<'t, Vec<_>>>()?))
         }
+        // The reference does not say whether a method that calls a function counts as a loop.
+        ("insert" | "reverse" | "sort" | "sort_by", [List(list), ..]) if list.open_callbacks.get() > 0 => {
+            Err(Exit::Abandon)
+        }
         ("map" | "filter" | "find" | "any" | "all" | "remove_if" | "sort_by", [List(list), function]) => {
+            list.open_callbacks.update(|count| count + 1);
             let answers = answers(evaluator, name, list, function)?;
+            list.open_callbacks.update(|count| count - 1);
             by_answers(name, list, answers).map_err(fault)
         }
         (_, [List(list), rest @ ..]) => of_list(name, list, rest).map_err(fault),

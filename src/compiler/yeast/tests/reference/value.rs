@@ -49,6 +49,8 @@ impl<'t> Entry<'t> {
 pub(super) struct Collection<'t> {
     pub entries: RefCell<Vec<Rc<Entry<'t>>>>,
     pub open_loops: Cell<usize>,
+    /// How many of its methods are calling a function.
+    pub open_callbacks: Cell<usize>,
 }
 
 impl<'t> Collection<'t> {
