@@ -4,7 +4,6 @@
 
 mod evaluator;
 mod generator;
-mod library;
 mod printer;
 mod tree;
 mod value;

@@ -1,11 +1,13 @@
 //! Runs a program's tree as the reference describes it, in the plainest way.
 
+mod library;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::library::{self, Fault};
 use super::tree::{Argument, Block, Condition, Expression, Format, Parameter, Pattern, Program, Statement};
 use super::value::{Closure, Collection, Scope, Value};
+use library::Fault;
 
 /// A step is an expression, a round, or eight bytes of a string.
 const MAX_STEPS: usize = 60_000;

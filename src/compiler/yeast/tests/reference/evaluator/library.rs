@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::evaluator::{Evaluator, Exit, Flow};
-use super::tree::Expression;
-use super::value::Value::{self, Bool, Float, Int, List, Map};
-use super::value::{Collection, Entry};
+use super::super::tree::Expression;
+use super::super::value::Value::{self, Bool, Float, Int, List, Map};
+use super::super::value::{Collection, Entry};
+use super::{Evaluator, Exit, Flow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Fault {
+pub(in super::super) enum Fault {
     Index,
     Slice,
     MissingKey,
