@@ -71,10 +71,7 @@ impl CartridgeSource {
         let path = files.locate(folder, manifest::FILE_NAME);
         let manifest = match files.read_inside(folder, &path) {
             Ok(bytes) => Manifest::parse(&path.display().to_string(), &bytes),
-            Err(_) if files.identity(&path).is_none() => Err(Report::about(
-                folder.display(),
-                format!("this folder has no {}, so it is not a game", manifest::FILE_NAME),
-            )),
+            Err(_) if files.identity(&path).is_none() => Err(no_manifest(&files, folder)),
             Err(cause) => Err(Report::about(path.display(), cause)),
         };
         let mut manifest =
@@ -143,6 +140,22 @@ impl CartridgeSource {
             None => report,
         };
         LoadError { report, files: self.files.asked_for().to_vec() }
+    }
+}
+
+fn no_manifest(files: &Files, folder: &Path) -> Report {
+    let report = Report::about(
+        folder.display(),
+        format!("this folder has no {}, so it is not a game", manifest::FILE_NAME),
+    );
+    let programs = [manifest::YEAST_ENTRY, manifest::DEFAULT_ENTRY].map(|name| files.locate(folder, name));
+    match programs.iter().find(|program| files.identity(program).is_some()) {
+        Some(program) => report.with_note(&format!(
+            "open {} itself, or add a {} that holds `()`",
+            program.display(),
+            manifest::FILE_NAME
+        )),
+        None => report,
     }
 }
 

@@ -4,7 +4,7 @@ use std::{env, fs};
 
 use bakebox::Button::{A, B, Down, Left, Right, Start, Up};
 use bakebox::Event::{PadDown, PadUp, Text};
-use bakebox::{Button, Cartridge, Color, Console, Event, Options, SavedData, Status};
+use bakebox::{Button, Cartridge, Color, Console, Event, Options, Replay, SavedData, Status};
 
 use crate::rig::{Folder, assert_mentions, project, read_png};
 
@@ -689,10 +689,15 @@ fn a_copy_of_a_module_works_in_a_game() {
 
 #[test]
 fn the_asteroids_game_plays_from_its_title_to_a_saved_score() {
-    let mut game = Game::new(&fs::read_to_string(project("tests/library/rocks.yeast")).unwrap());
-    game.tap(&[A]).step(&[PadDown(1, Right), PadDown(1, Up)]).tap(&[A; 20]);
-    game.wait(1200).step(&[PadUp(1, Right), PadUp(1, Up)]).type_text("ada\n");
-    assert_eq!(game.tap(&[A]).wait(40).looks_like("rocks-end").said(), "");
+    let source = fs::read_to_string(project("examples/yeast/sugar-drift.yeast")).unwrap();
+    assert!(source.lines().count() <= 145);
+    let flight =
+        Replay::from_bytes("flight", &fs::read(project("tests/library/sugar-drift.ron")).unwrap()).unwrap();
+    let mut game = Game::new(&source);
+    for frame in 1..339 {
+        game.step(flight.events_in(frame));
+    }
+    assert_eq!(game.looks_like("sugar-drift-table").said(), "");
 
     let source = "use \"std/ranking\"\nprint(ranking.Table().entries().map(fn(entry) => entry.name))";
     assert_eq!(Game::start(source, SIZES[0], game.console.saved_data().clone()).said(), "[\"ADA\"]");
