@@ -4,7 +4,7 @@ use std::{env, fs};
 
 use bakebox::Button::{A, B, Down, Left, Right, Start, Up};
 use bakebox::Event::{PadDown, PadUp, Text};
-use bakebox::{Button, Cartridge, Color, Console, Event, Options, Replay, SavedData, Status};
+use bakebox::{Button, Cartridge, Color, Console, Event, Options, SavedData, Status};
 
 use crate::rig::{Folder, assert_mentions, project, read_png};
 
@@ -691,11 +691,13 @@ fn a_copy_of_a_module_works_in_a_game() {
 fn the_asteroids_game_plays_from_its_title_to_a_saved_score() {
     let source = fs::read_to_string(project("examples/yeast/sugar-drift.yeast")).unwrap();
     assert!(source.lines().count() <= 145);
-    let flight =
-        Replay::from_bytes("flight", &fs::read(project("tests/library/sugar-drift.ron")).unwrap()).unwrap();
+    let flight = fs::read_to_string(project("tests/library/sugar-drift.ron")).unwrap();
+    let flight: Vec<(u64, Event)> = ron::from_str(&flight).unwrap();
     let mut game = Game::new(&source);
     for frame in 1..339 {
-        game.step(flight.events_in(frame));
+        game.step(&Vec::from_iter(
+            flight.iter().filter(|(at, _)| *at == frame).map(|(_, event)| event.clone()),
+        ));
     }
     assert_eq!(game.looks_like("sugar-drift-table").said(), "");
 

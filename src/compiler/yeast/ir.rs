@@ -21,7 +21,7 @@ macro_rules! ids {
     )*};
 }
 
-ids!(FunctionId, GlobalId, LocalId, RecordId, EnumId);
+ids!(FunctionId, GlobalId, LocalId);
 
 pub(super) struct Program {
     /// The first are the files' own statements, the main file's first.

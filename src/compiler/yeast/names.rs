@@ -6,9 +6,9 @@ mod scopes;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::ir::{EnumId, FunctionId, GlobalId, RecordId};
+use super::ir::{FunctionId, GlobalId};
 use super::syntax::{self, Name, StatementKind};
-use super::types::Type;
+use super::types::{EnumId, RecordId, Type};
 use crate::source::{Diagnostic, Diagnostics, Span};
 
 pub(super) use reader::{Module, ModuleId, read};

@@ -3,10 +3,14 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::ir::{EnumId, RecordId};
-
 /// How many parts a type may have. Tuples of tuples would otherwise double it with each line.
 pub(super) const MAX_TYPE_SIZE: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct RecordId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct EnumId(pub usize);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Type {

@@ -4,10 +4,10 @@ use super::arguments::{Accepts, Call, Formal};
 use super::conversions::{MAY_BE_NONE, settle};
 use super::lookup::{self, Meaning};
 use super::{Checker, expressions, items, library};
-use crate::compiler::yeast::ir::{EnumId, Expr, FunctionId, Node};
+use crate::compiler::yeast::ir::{Expr, FunctionId, Node};
 use crate::compiler::yeast::names::{Item, Member, ParameterId};
 use crate::compiler::yeast::syntax::{Argument, Expression, ExpressionKind, Name};
-use crate::compiler::yeast::types::Type;
+use crate::compiler::yeast::types::{EnumId, Type};
 use crate::device::heap::BlockKind;
 use crate::source::Span;
 

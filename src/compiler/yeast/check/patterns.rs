@@ -5,10 +5,10 @@ use super::lookup::{self, Meaning};
 use super::statements::Home;
 use super::{Checker, expressions, operators};
 use crate::compiler::emitter::Relation;
-use crate::compiler::yeast::ir::{EnumId, Expr, Node};
+use crate::compiler::yeast::ir::{Expr, Node};
 use crate::compiler::yeast::names::Item;
 use crate::compiler::yeast::syntax::{Binary, Name, Pattern, PatternKind};
-use crate::compiler::yeast::types::Type;
+use crate::compiler::yeast::types::{EnumId, Type};
 use crate::device::heap::BlockKind;
 use crate::source::Span;
 

@@ -103,7 +103,7 @@ fn a_mistake_in_names_or_types_says_what_would_do() {
         ("use \"theme\" // here\nprint(theme.accent)", "did you mean `std/theme`?"),
         ("use \"std/sparks\"\nprint(sparks._MAX_SPARKS)", "private to the library"),
         ("var x = 0\nx = x / 2", "as in `= 0.0`"),
-        ("print([1][4 / 2])", "`div` divides ints"),
+        ("print([1][frame() / 2])", "`div` divides ints"),
         ("let xs = [] // here\nxs.push(1)", "var rocks: [Rock] = []"),
         ("let xs = [1]\nlet ys: [float] = xs", "never changes its type"),
         ("let xs = [1, \"a\"]", "one type"),
