@@ -1,33 +1,5 @@
 //! The Yeast way for what people bring from Lua, PICO-8, TIC-80, Python and JavaScript.
 
-use super::syntax::Binary;
-
-/// Another language's operator.
-#[derive(Clone, Copy)]
-pub(super) struct Operator {
-    /// Yeast's operator that binds as tightly.
-    pub nearest: Binary,
-    pub means_the_same: bool,
-    pub advice: &'static str,
-}
-
-pub(super) fn for_operator(mark: &str) -> Option<Operator> {
-    let (nearest, means_the_same, advice) = match mark {
-        "&&" => (Binary::And, true, "write `and`"),
-        "||" => (Binary::Or, true, "write `or`"),
-        "~=" | "!==" => (Binary::NotEqual, true, "write `!=`"),
-        "===" => (Binary::Equal, true, "write `==`"),
-        "**" => (Binary::Multiply, false, "write `pow(x, y)`, or `x * x`"),
-        ".." | "..=" => (
-            Binary::Add,
-            false,
-            "join text with `+`, or as \"Score {score}\"; a range stands only in a `for`",
-        ),
-        _ => return None,
-    };
-    Some(Operator { nearest, means_the_same, advice })
-}
-
 /// For a token that stands where it cannot.
 pub(super) fn for_mark(mark: &str) -> Option<&'static str> {
     Some(match mark {

@@ -6,6 +6,7 @@
 mod blocks;
 mod declarations;
 mod expressions;
+mod foreign_operator;
 mod statements;
 
 use std::collections::HashSet;

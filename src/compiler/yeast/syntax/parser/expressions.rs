@@ -2,9 +2,9 @@
 
 use super::blocks::{self, block, end_of_line, foreign_block, members, recovering};
 use super::declarations::function;
+use super::foreign_operator::{ForeignOperator, foreign_operator};
 use super::statements::{pattern, statement, variables};
 use super::{Context, Parsed, Parser, is_statement_start};
-use crate::compiler::yeast::habits;
 use crate::compiler::yeast::syntax::token::{Token, TokenKind};
 use crate::compiler::yeast::syntax::{
     Argument, Binary, Block, COMPARISON, Expression, ExpressionKind, Match, NOT, Name, Pattern, Piece,
@@ -69,7 +69,7 @@ fn binary(parser: &mut Parser<'_>, lowest: u8) -> Parsed<Expression> {
     })
 }
 
-fn upcoming_operator(parser: &Parser<'_>) -> Option<(Binary, Option<habits::Operator>)> {
+fn upcoming_operator(parser: &Parser<'_>) -> Option<(Binary, Option<ForeignOperator>)> {
     let word = parser.following();
     if word.is_empty() || (parser.context.allows_range && word.starts_with("..")) {
         return None;
@@ -77,7 +77,7 @@ fn upcoming_operator(parser: &Parser<'_>) -> Option<(Binary, Option<habits::Oper
     if let Some(operator) = Binary::spelt(word) {
         return Some((operator, None));
     }
-    habits::for_operator(word).map(|habit| (habit.nearest, Some(habit)))
+    foreign_operator(word).map(|habit| (habit.nearest, Some(habit)))
 }
 
 /// `not` and a condition's `let`, which take in whole comparisons.
