@@ -220,7 +220,7 @@ fn install_registers_only_our_own_types_and_remove_undoes_it() {
         patterns.sort();
         patterns
     };
-    assert_eq!(patterns(), [".bakebox", ".basm", ".cart.png", ".copper", ".vkasm", ".vkbc"]);
+    assert_eq!(patterns(), [".bakebox", ".basm", ".cart.png", ".copper", ".vkasm", ".vkbc", ".yeast"]);
 
     // What a file manager asks GLib.
     let type_of = |name: &str| {
