@@ -38,6 +38,8 @@ pub(crate) use string::{CODES_PER_WORD, MAX_PADDING, Padding, pack_codes};
 
 /// The most values that may be alive at a time: items, fields, keys, and a value for every 8 bytes of a string.
 pub(crate) const MAX_VALUES: usize = 1 << 22;
+/// With room for a program's constants, and for what it is in the middle of making.
+const MAX_ALIVE: usize = MAX_VALUES + (1 << 16);
 /// The absence of a value. Nothing else in a typed program is a `char`, so any value can stand in for it unboxed.
 pub(crate) const NONE: Value = Value::Char('\0');
 

@@ -5,7 +5,7 @@
 
 use super::pace::{MAX_ALLOWANCE, MIN_ALLOWANCE, OBJECT_WEIGHT, Pace};
 use super::string::BYTES_PER_VALUE;
-use super::{Fallible, Heap, HeapError, MAX_VALUES, Reference};
+use super::{Fallible, Heap, HeapError, MAX_ALIVE, Reference};
 use crate::device::Value;
 
 impl Heap {
@@ -25,7 +25,7 @@ impl Heap {
         let extent = self.blocks.sweep(spare) + self.dictionaries.sweep(spare) + self.strings.sweep(spare);
         self.scan(roots + values + objects + extent + self.pace.debt / OBJECT_WEIGHT);
         self.pace = Pace { debt: 0, allowance, collections: self.pace.collections.wrapping_add(1) };
-        if values > MAX_VALUES {
+        if values > MAX_ALIVE {
             // The program ends here, and its states must stay within their limit.
             *self = Self { work: self.work, ..Self::default() };
             return Err(HeapError::OutOfMemory);

@@ -15,7 +15,7 @@ use super::cursor::MAX_LOOPS;
 use super::pace::{MAX_DEBT, OBJECT_WEIGHT, Pace};
 use super::pool::{Object, Pool};
 use super::string::{BYTES_PER_VALUE, Text};
-use super::{BlockKind, Heap, MAX_VALUES};
+use super::{BlockKind, Heap, MAX_ALIVE, MAX_VALUES};
 use crate::device::Value;
 use crate::device::math::portable;
 use crate::device::picture::Color;
@@ -143,8 +143,7 @@ impl Reader<'_> {
         let pace = Pace { debt: self.count()?, allowance: self.count()?, collections: self.int()? as u64 };
         let mut heap = Heap { pace: Some(pace).filter(Pace::is_valid)?, ..Heap::default() };
         // What was alive at the last collection, and what was made since. Running on keeps a heap within these.
-        (self.room, self.object_room) =
-            (MAX_VALUES + pace.debt, MAX_LIVE_OBJECTS + pace.debt / OBJECT_WEIGHT);
+        (self.room, self.object_room) = (MAX_ALIVE + pace.debt, MAX_LIVE_OBJECTS + pace.debt / OBJECT_WEIGHT);
         heap.strings = self.pool(|reader| {
             let (is_sealed, length) = (reader.flag()?, reader.count()?);
             reader.room = reader.room.checked_sub(length / BYTES_PER_VALUE)?;

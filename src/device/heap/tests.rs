@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::device::random::Random;
-use crate::device::signal::{Kind, Outcome, Signal};
+use crate::device::signal::{Kind, Outcome, Parameter, Signal};
 use crate::device::storage::Storage;
 use crate::device::{Assets, Bus, Devices, Outbox};
 
@@ -33,13 +33,19 @@ fn a_heap_that_is_read_back_after_every_signal_does_what_one_that_is_not_does() 
         let mut objects = vec![Value::Addr(0), Value::Addr(3 << 32 | 97)];
         for _ in 0..1500 {
             let which = below(signals.len());
-            let mut argument = |kind: Kind| match below(if kind == Kind::Any { 8 } else { 2 }) {
+            let is_dictionary =
+                |object: &&Value| matches!(Reference::of(**object), Some(Reference::Dictionary(_)));
+            let dictionary = objects.iter().rev().find(is_dictionary);
+            let mut argument = |formal: &Parameter| match below(if formal.kind == Kind::Any { 8 } else { 2 })
+            {
+                // By chance alone a key would seldom be looked for where it was put.
+                1.. if let ("dict", Some(&latest)) = (formal.name, dictionary) => latest,
+                4.. if formal.name == "key" => Value::Int(1),
                 0 => Value::Int([0, 1, 2, 6, 8, -1][below(6)]),
                 1 => [Value::ZERO, Value::Int(1), Value::Float(0.5), NONE][below(4)],
                 _ => objects[objects.len() - 1 - below(objects.len().min(12))],
             };
-            let arguments: Vec<Value> =
-                signals[which].parameters().iter().map(|formal| argument(formal.kind)).collect();
+            let arguments: Vec<Value> = signals[which].parameters().iter().map(&mut argument).collect();
             let [kept, read_back] = machines
                 .each_mut()
                 .map(|(devices, storage)| raise(devices, storage, signals[which], &arguments));

@@ -213,3 +213,10 @@ pub(super) fn check_comparable(checker: &mut Checker<'_>, ty: &Type, span: Span)
         checker.error(span, format!("{} cannot be compared", checker.describe(&part)), hint);
     }
 }
+
+pub(super) fn check_ordered(checker: &mut Checker<'_>, ty: &Type, span: Span) {
+    if !ty.is_number() && !matches!(ty, Type::String | Type::Broken) {
+        let message = format!("{} has no order to sort by", checker.describe(ty));
+        checker.error(span, message, "`sort_by(fn(x) => …)` sorts by a number or a string");
+    }
+}

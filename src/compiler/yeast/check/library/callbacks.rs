@@ -1,11 +1,10 @@
 //! What calls a function for each item. Each becomes a loop in place, so it follows the rules of a `for`.
 
-use super::methods::check_ordered;
 use crate::compiler::emitter::Relation;
 use crate::compiler::yeast::check::arguments::Call;
 use crate::compiler::yeast::check::conversions::{convert, converted, value, value_as};
 use crate::compiler::yeast::check::functions::{self, Wanted};
-use crate::compiler::yeast::check::{Checker, lookup, loops};
+use crate::compiler::yeast::check::{Checker, lookup, loops, operators};
 use crate::compiler::yeast::ir::{Expr, Node, Range};
 use crate::compiler::yeast::names::Item;
 use crate::compiler::yeast::syntax::{Expression, ExpressionKind};
@@ -144,7 +143,7 @@ pub(super) fn method(
             if call.name == "map" {
                 (push(&results, called), results)
             } else {
-                check_ordered(checker, &called.ty, function.span);
+                operators::check_ordered(checker, &called.ty, function.span);
                 // Removing nothing still faults if the list has lost an item, whose key would go to another.
                 let nothing = Expr::new(Node::Block(BlockKind::List, Vec::new()), Type::list(Type::Int));
                 last = Expr::signal(HeapSignal::loop_remove, [nothing], Type::Nothing);

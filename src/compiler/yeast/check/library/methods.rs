@@ -6,7 +6,6 @@ use crate::compiler::yeast::check::{Checker, operators};
 use crate::compiler::yeast::ir::Expr;
 use crate::compiler::yeast::types::Type;
 use crate::device::signal::HeapSignal::{self, *};
-use crate::source::Span;
 
 /// A type in a method's row, in terms of the receiver's.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,7 +135,7 @@ pub(in crate::compiler::yeast::check) fn call_method(
     match call.name {
         "join" => last_argument = Some(Expr::shape(item)),
         "sort" => {
-            check_ordered(checker, item, call.span);
+            operators::check_ordered(checker, item, call.span);
             receiver = checker.hold(receiver, &mut setup);
             last_argument = Some(receiver.clone());
         }
@@ -154,11 +153,4 @@ pub(in crate::compiler::yeast::check) fn call_method(
             if result == Of::Found { raised.lacks_value().negated() } else { raised }
         });
     Some(Expr::with(setup, called))
-}
-
-pub(super) fn check_ordered(checker: &mut Checker<'_>, ty: &Type, span: Span) {
-    if !ty.is_number() && !matches!(ty, Type::String | Type::Broken) {
-        let message = format!("{} has no order to sort by", checker.describe(ty));
-        checker.error(span, message, "`sort_by(fn(x) => …)` sorts by a number or a string");
-    }
 }
