@@ -46,7 +46,7 @@ pub(in crate::app) struct Running {
 pub(in crate::app) enum Found {
     Cartridge(Loaded),
     /// One that has passed [`Replay::check`] on this build.
-    Replay(Origin, Replay, Cartridge),
+    Replay(Origin, Box<Replay>, Cartridge),
     State(Origin, Result<StoredState, NotLoaded>),
     /// A replay or a state that cannot be used.
     Useless(Report),
@@ -100,7 +100,7 @@ fn for_running_game(path: &Path, running: Option<Running>) -> Option<Found> {
         let own = replay.fingerprint().and_then(|fingerprint| states.builds().find(fingerprint));
         let build = own.unwrap_or_else(|| states.builds().latest().clone());
         replay.check(&build)?;
-        Ok(Found::Replay(origin, replay, build))
+        Ok(Found::Replay(origin, replay.into(), build))
     });
     Some(checked.unwrap_or_else(Found::Useless))
 }

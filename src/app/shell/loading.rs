@@ -82,7 +82,7 @@ impl Shell {
                     self.ui.close();
                 }
             }
-            Found::Replay(_, replay, build) => refusal = self.play_replay(replay, &build).err(),
+            Found::Replay(_, replay, build) => refusal = self.play_replay(*replay, &build).err(),
             Found::Useless(report) => refusal = Some(report),
         }
         if let Some(report) = refusal {
