@@ -12,7 +12,10 @@ import { Tab } from "./rig.js";
 /** @import { AddressInfo } from "node:net" */
 
 test("besides its cartridges a game's page is under 1 MB, and the compilers add under 400 kB", () => {
-  const limits = new Map([[exported("paddles"), 1e6], [exported(), 1.4e6]]);
+  const limits = new Map([
+    [exported("paddles"), 1e6],
+    [exported(), 1.4e6],
+  ]);
   for (const [page, limit] of limits) {
     const cartridges = readFileSync(page, "utf8").split('id="cartridges">')[1].split("<")[0];
     assert.ok(statSync(page).size - cartridges.length < limit);
