@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { test } from "node:test";
 import { Machine, Refusal } from "../page/machine.js";
 import { packedCartridges, unpackModule } from "../page/payload.js";
@@ -39,9 +39,12 @@ const MASHING = Array.from({ length: 100 }, (_, turn) => {
   return `(${turn * 20}, PadDown(1, ${button})), (${turn * 20 + 9}, PadUp(1, ${button})),`;
 });
 
+/** It collects garbage many times, and a reference to a string does not fit a pointer here. */
+const YEAST_GAME = join(PROJECT, "examples/yeast/sugar-drift.yeast");
+
 /** @param {string} game */
 function inputFor(game) {
-  if (["nan", "simmer", "spunsugar"].includes(game)) return `[${MASHING.join("")}]`;
+  if (["nan", "simmer", "spunsugar", YEAST_GAME].includes(game)) return `[${MASHING.join("")}]`;
   return readFileSync(join(PROJECT, `tests/playthroughs/${game}.ron`), "utf8");
 }
 
@@ -69,8 +72,8 @@ function play(machine, input, frames) {
   return Buffer.concat(sound);
 }
 
-for (const game of bundledGames()) {
-  test(`${game} has the desktop's pixels and samples`, async () => {
+for (const game of [...bundledGames(), YEAST_GAME]) {
+  test(`${basename(game)} has the desktop's pixels and samples`, async () => {
     const { machine, cartridge } = await partsOf(exported(game));
     machine.start(machine.read(cartridge));
     const sound = play(machine, inputFor(game), FRAMES);
@@ -118,4 +121,14 @@ test("source that nests without end is refused, and the module goes on", async (
     assert.throws(() => open(source), Refusal);
   }
   assert.equal(open("nop").title, "deep");
+});
+
+test("Yeast that nests up to its limit fits the module's stack", async () => {
+  const { machine } = await partsOf(exported());
+  const open = (/** @type {string} */ source) => machine.read(new TextEncoder().encode(source), "deep.yeast");
+  assert.throws(() => open(`print(${"(".repeat(1e4)}`), Refusal);
+  const loops = `${"for i in [1] { ".repeat(96)}print(i)${" }".repeat(96)}`;
+  for (const source of [loops, `print(${"[".repeat(196)}1${"]".repeat(196)})`]) {
+    assert.equal(open(source).title, "deep");
+  }
 });
