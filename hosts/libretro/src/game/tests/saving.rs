@@ -36,7 +36,7 @@ fn the_longest_saved_data_fits_and_is_a_file_of_the_desktop() {
 
 #[test]
 fn save_ram_that_is_newer_or_damaged_is_reported_and_left_alone() {
-    for (text, cause) in [("(version:2,cells:[])", "newer"), ("(version:1,cel", "Expected colon")] {
+    for (text, cause) in [("(version:3,cells:[])", "newer"), ("(version:1,cel", "Expected colon")] {
         let mut rig = Rig::new(&each_frame(COUNT));
         rig.put_in_save_ram(text.as_bytes());
         let logged = rig.run(3);
